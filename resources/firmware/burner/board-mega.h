@@ -1,0 +1,72 @@
+/* Arduino Mega 2560: the pins, and a link over UART0 at 1,000,000 baud. */
+#pragma once
+
+#define BOARD_ID 2
+#define BOARD_RESETS_ON_OPEN 1
+/* A UART has no flow control, so all that the host may have in flight must fit the ring, with room for hellos. */
+#define RING_SIZE 4096
+#define LINK_WINDOW (RING_SIZE - 256)
+
+#define ADDRESS_LOW_PORT PORTA
+#define ADDRESS_LOW_DDR DDRA
+#define ADDRESS_MID_PORT PORTC
+#define ADDRESS_MID_DDR DDRC
+#define ADDRESS_HIGH_PORT PORTL
+#define ADDRESS_HIGH_DDR DDRL
+#define DATA_PORT PORTF
+#define DATA_DDR DDRF
+#define DATA_PIN PINF
+#define CONTROL_PORT PORTG
+#define CONTROL_DDR DDRG
+#define CE _BV(0)
+#define OE _BV(1)
+#define WE _BV(2)
+
+static uint8_t ring[RING_SIZE] __attribute__((aligned(256)));
+static uint8_t *volatile ring_head = ring;
+static uint8_t *ring_tail = ring;
+
+/* Runs every 160 cycles while a block arrives. Written by hand so that it changes no flag and need not save SREG. */
+ISR(USART0_RX_vect, ISR_NAKED) {
+  __asm__ volatile(
+      "push r24\n push r30\n push r31\n"
+      "lds r30, %[head]\n lds r31, %[head]+1\n"
+      "lds r24, %[udr]\n st Z+, r24\n"
+      "ldi r24, hi8(%[ring]+%[size])\n cpse r31, r24\n rjmp 1f\n ldi r31, hi8(%[ring])\n"
+      "1: sts %[head], r30\n sts %[head]+1, r31\n"
+      "pop r31\n pop r30\n pop r24\n reti\n" ::[head] "i"(&ring_head),
+      [udr] "n"(_SFR_MEM_ADDR(UDR0)), [ring] "i"(ring), [size] "n"(RING_SIZE));
+}
+
+static void link_init(void) {
+  UCSR0A = _BV(U2X0);
+  UBRR0 = F_CPU / 8 / 1000000 - 1;
+  UCSR0C = _BV(UCSZ01) | _BV(UCSZ00);
+  UCSR0B = _BV(RXCIE0) | _BV(RXEN0) | _BV(TXEN0);
+  sei();
+}
+
+ALWAYS_INLINE bool link_receive(uint8_t *byte) {
+  uint8_t *tail = ring_tail;
+  cli();
+  uint8_t *head = ring_head;
+  sei();
+  if (tail == head) return false;
+  *byte = *tail++;
+  ring_tail = tail == ring + RING_SIZE ? ring : tail;
+  return true;
+}
+
+ALWAYS_INLINE void link_send(uint8_t byte) {
+  loop_until_bit_is_set(UCSR0A, UDRE0);
+  UDR0 = byte;
+}
+
+static void link_flush(void) {}
+
+/* No interrupt is taken between sei and the next instruction, so a byte cannot slip in before the sleep. */
+static void link_sleep(void) {
+  cli();
+  if (ring_head == ring_tail) __asm__ volatile("sei\n sleep" ::: "memory");
+  sei();
+}

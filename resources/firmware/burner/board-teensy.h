@@ -1,0 +1,85 @@
+/* Teensy++ 2.0 (AT90USB1286): the pins, and a link over the bulk endpoints of USB serial. */
+#pragma once
+
+#define BOARD_ID 1
+#define BOARD_RESETS_ON_OPEN 0
+/* USB holds back what the board has no room for, so any size is safe. */
+#define LINK_WINDOW 8192
+
+#define ADDRESS_LOW_PORT PORTD
+#define ADDRESS_LOW_DDR DDRD
+#define ADDRESS_MID_PORT PORTC
+#define ADDRESS_MID_DDR DDRC
+#define ADDRESS_HIGH_PORT PORTF
+#define ADDRESS_HIGH_DDR DDRF
+#define DATA_PORT PORTB
+#define DATA_DDR DDRB
+#define DATA_PIN PINB
+#define CONTROL_PORT PORTE
+#define CONTROL_DDR DDRE
+#define CE _BV(7)
+#define OE _BV(6)
+#define WE _BV(1)
+
+#define RX_ENDPOINT 2
+#define TX_ENDPOINT 3
+#define PACKET_SIZE 64
+/* Values for UEINTX that hand a bank to the controller: a written 0 clears a flag, a 1 leaves it. */
+#define RELEASE_RX 0x6B
+#define RELEASE_TX 0x3A
+
+void usb_attach(void);
+uint8_t usb_configured(void);
+
+static uint8_t tx_packet[PACKET_SIZE];
+static uint8_t tx_length;
+
+static void link_init(void) {
+  sei();
+  usb_attach();
+}
+
+/* Interrupts are off while an endpoint is selected, because the stack's handlers select others. */
+ALWAYS_INLINE bool link_receive(uint8_t *byte) {
+  bool received = false;
+  cli();
+  UENUM = RX_ENDPOINT;
+  uint8_t status = UEINTX;
+  if (status & _BV(RWAL)) {
+    *byte = UEDATX;
+    received = true;
+    if (!(UEINTX & _BV(RWAL))) UEINTX = RELEASE_RX;
+  } else if (status & _BV(RXOUTI)) {
+    UEINTX = RELEASE_RX; /* an empty packet */
+  }
+  sei();
+  return received;
+}
+
+/* Sends an empty packet too: a host's read ends only on a packet that is not full. */
+static void link_flush(void) {
+  uint8_t length = tx_length;
+  tx_length = 0;
+  while (usb_configured()) {
+    cli();
+    UENUM = TX_ENDPOINT;
+    if (UEINTX & _BV(RWAL)) {
+      for (const uint8_t *next = tx_packet; length; length--) UEDATX = *next++;
+      UEINTX = RELEASE_TX;
+      sei();
+      return;
+    }
+    sei();
+    _delay_us(2);
+  }
+}
+
+ALWAYS_INLINE void link_send(uint8_t byte) {
+  uint8_t length = tx_length;
+  tx_packet[length++] = byte;
+  tx_length = length;
+  if (length == PACKET_SIZE) link_flush();
+}
+
+/* Data raises no interrupt, but the start of every USB frame does, within 1 ms. */
+static void link_sleep(void) { sleep_cpu(); }
