@@ -1,0 +1,70 @@
+import js from '@eslint/js';
+import { defineConfig } from 'eslint/config';
+import svelte from 'eslint-plugin-svelte';
+import globals from 'globals';
+import ts from 'typescript-eslint';
+
+const FRONT_ENDS = ['desktop', 'cli'];
+const FEATURES = ['rom', 'virtual'];
+
+/** Imports run one way. Each folder names the folders and packages that it may not import. */
+function layer(folder, forbiddenFolders, ownPackage) {
+  const packages = ['electron', 'serialport'].filter((name) => name !== ownPackage);
+  return {
+    files: [`src-main/${folder}/**`],
+    rules: {
+      'no-restricted-imports': [
+        'error',
+        {
+          paths: packages,
+          patterns: [
+            { regex: `^(\\.\\./)+(${forbiddenFolders.join('|')})(/|$)`, message: 'See docs/architecture.md.' },
+          ],
+        },
+      ],
+    },
+  };
+}
+
+export default defineConfig(
+  { ignores: ['dist', 'release', '.cache'] },
+  js.configs.recommended,
+  ts.configs.recommended,
+  svelte.configs.recommended,
+  { languageOptions: { globals: globals.node } },
+  {
+    files: ['src-main/**/*.ts'],
+    extends: [ts.configs.recommendedTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
+  },
+  {
+    files: ['src-main/**', 'src-renderer/**'],
+    rules: {
+      eqeqeq: 'error',
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+    },
+  },
+  layer('desktop', ['cli'], 'electron'),
+  layer('cli', ['desktop']),
+  layer('app', FRONT_ENDS),
+  layer('virtual', [...FRONT_ENDS, 'app', 'ports/system-serial']),
+  layer('rom', [...FRONT_ENDS, 'app', 'virtual', 'ports/system-serial']),
+  layer('ports', [...FRONT_ENDS, 'app', ...FEATURES], 'serialport'),
+  layer('common', [...FRONT_ENDS, 'app', ...FEATURES, 'ports']),
+  {
+    files: ['src-renderer/**'],
+    languageOptions: { globals: globals.browser, parserOptions: { parser: ts.parser } },
+    rules: {
+      '@typescript-eslint/no-restricted-imports': [
+        'error',
+        {
+          patterns: [
+            { regex: 'src-main/app/contract$', allowTypeImports: true },
+            { regex: 'src-main/(?!app/contract$|common/(format|numbers)$)|^electron$|^node:' },
+          ],
+        },
+      ],
+    },
+  },
+  { files: ['test/desktop/**'], languageOptions: { globals: globals.browser } },
+);

@@ -1,0 +1,42 @@
+// Bundles the app and the command line into dist/. The targets are those of Electron 25, which CI runs.
+import { chmodSync, rmSync } from 'node:fs';
+import { build } from 'esbuild';
+import svelte from 'esbuild-svelte';
+
+rmSync('dist', { recursive: true, force: true });
+
+await Promise.all([
+  build({
+    entryPoints: {
+      main: 'src-main/desktop/main.ts',
+      preload: 'src-main/desktop/preload.ts',
+      cli: 'src-main/cli/main.ts',
+      'burner-worker': 'src-main/virtual/burner-worker.ts',
+    },
+    outdir: 'dist',
+    outExtension: { '.js': '.cjs' },
+    bundle: true,
+    platform: 'node',
+    format: 'cjs',
+    target: 'node18',
+    // Electron 25 cannot import() from inside an asar.
+    supported: { 'dynamic-import': false },
+    external: ['electron', 'serialport'],
+    logLevel: 'warning',
+  }),
+  build({
+    entryPoints: ['src-renderer/main.ts', 'src-renderer/index.html'],
+    outdir: 'dist/renderer',
+    bundle: true,
+    minify: true,
+    format: 'esm',
+    target: 'chrome114',
+    conditions: ['svelte', 'browser', 'production'],
+    mainFields: ['svelte', 'browser', 'module', 'main'],
+    loader: { '.html': 'copy' },
+    plugins: [svelte({ filterWarnings: ({ filename }) => !filename?.includes('node_modules') })],
+    logLevel: 'warning',
+  }),
+]);
+
+chmodSync('dist/cli.cjs', 0o755);

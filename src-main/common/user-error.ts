@@ -1,0 +1,49 @@
+/** A failure as both front ends show it. */
+export interface ErrorReport {
+  /** Stable, for scripts. */
+  code: string;
+  /** What happened. */
+  message: string;
+  /** What to try. */
+  hint: string;
+  /** What state the device is in. */
+  state?: string;
+  address?: number;
+  wanted?: number;
+  read?: number;
+  /** The line of a text file, from 1. */
+  line?: number;
+  backup?: string;
+}
+
+export type ErrorDetails = Omit<ErrorReport, 'code' | 'message' | 'hint'>;
+
+/** A failure that the user can act on. Any other error is a bug. */
+export class UserError extends Error {
+  constructor(
+    readonly code: string,
+    message: string,
+    readonly hint: string,
+    readonly details: ErrorDetails = {},
+  ) {
+    super(message);
+  }
+}
+
+/** The arguments or a file are at fault, not the device. */
+export class InputError extends UserError {}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
+
+export function reportOf(error: unknown): ErrorReport {
+  if (error instanceof UserError) {
+    return { code: error.code, message: error.message, hint: error.hint, ...error.details };
+  }
+  return {
+    code: 'bug',
+    message: `Wirebench ran into a bug of its own: ${messageOf(error)}`,
+    hint: 'Your files and your device are not at fault. Please report it, with what you were doing.',
+  };
+}

@@ -1,0 +1,98 @@
+import { stat } from 'node:fs/promises';
+import { promisify } from 'node:util';
+import type { SerialPort } from 'serialport';
+import { systemClock } from '../common/clock';
+import { explainOpenError, noSuchPort } from './open-errors';
+import type { LinkListener, PortInfo, SerialLink } from './serial-link';
+
+/** serialport's own type for this does not resolve through its package's exports. */
+type Listed = Pick<PortInfo, 'path' | 'vendorId' | 'productId'> & { manufacturer?: string };
+
+const TEENSY_VENDOR = '16c0';
+const CLOSE_DEADLINE_MS = 2000;
+
+/** Loaded on first use, so that what needs no port does not wait for the native module. */
+async function loadSerialPort(): Promise<typeof SerialPort> {
+  return (await import('serialport')).SerialPort;
+}
+
+/** USB devices first: a PC's built-in ports are seldom what the user wants. */
+export async function listSystemPorts(): Promise<PortInfo[]> {
+  const ports = (await (await loadSerialPort()).list()) as Listed[];
+  return ports
+    .map(({ path, manufacturer, vendorId, productId }) => ({
+      path,
+      label: manufacturer ? `${path} (${manufacturer})` : path,
+      virtual: false,
+      vendorId: vendorId?.toLowerCase(),
+      productId: productId?.toLowerCase(),
+    }))
+    .sort((a, b) => Number(!a.vendorId) - Number(!b.vendorId) || a.path.localeCompare(b.path, 'en', { numeric: true }));
+}
+
+/** DTR resets an Arduino. A pty has no such line, and a Teensy ignores it. */
+async function dtrMayReset(port: SerialPort): Promise<boolean> {
+  try {
+    await promisify(port.get.bind(port))();
+  } catch {
+    return false;
+  }
+  const known = await listSystemPorts().catch(() => []);
+  return known.find(({ path }) => path === port.path)?.vendorId !== TEENSY_VENDOR;
+}
+
+class SystemSerialLink implements SerialLink {
+  readonly clock = systemClock;
+  readonly path: string;
+  private listener: LinkListener | null = null;
+  private gone = false;
+
+  constructor(
+    private readonly port: SerialPort,
+    readonly mayHaveReset: boolean,
+  ) {
+    this.path = port.path;
+    const lose = (): void => {
+      this.gone = true;
+      this.listener?.lost();
+    };
+    port.on('close', lose).on('error', lose);
+  }
+
+  listen(listener: LinkListener): void {
+    this.listener = listener;
+    if (this.gone) listener.lost();
+    this.port.on('data', (bytes: Buffer) => this.listener?.data(bytes));
+  }
+
+  write(bytes: Uint8Array): void {
+    if (!this.gone) this.port.write(bytes);
+  }
+
+  async close(): Promise<void> {
+    this.listener = null;
+    if (!this.port.isOpen) return;
+    await new Promise<void>((resolve) => {
+      const cancelDeadline = this.clock.after(CLOSE_DEADLINE_MS, resolve);
+      // Unsent bytes are dropped first, or the system would wait for a board that has stopped reading.
+      this.port.flush(() => {
+        this.port.close(() => {
+          cancelDeadline();
+          resolve();
+        });
+      });
+    });
+  }
+}
+
+export async function openSystemPort(path: string, baudRate: number): Promise<SerialLink> {
+  const stats = process.platform === 'win32' ? null : await stat(path).catch(() => null);
+  if (stats?.isCharacterDevice() === false) throw noSuchPort(path, 'This is not a serial port:');
+  const port = new (await loadSerialPort())({ path, baudRate, autoOpen: false });
+  try {
+    await promisify(port.open.bind(port))();
+  } catch (error) {
+    throw explainOpenError(path, error);
+  }
+  return new SystemSerialLink(port, await dtrMayReset(port));
+}

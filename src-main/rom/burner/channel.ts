@@ -1,0 +1,67 @@
+import { UserError } from '../../common/user-error';
+import type { SerialLink } from '../../ports/serial-link';
+import { FrameDecoder, type Frame } from './frames';
+
+export type Arrival = Frame | 'damaged' | 'nothing';
+
+const STRAY_SAMPLE = 48;
+const MAX_WAITING = 256;
+
+export function linkLost(message: string): UserError {
+  return new UserError(
+    'link-lost',
+    message,
+    'Check the USB cable and the power, plug the burner in again, and repeat the job.',
+  );
+}
+
+/** Frames from a serial link, one at a time and each with a deadline. */
+export class Channel {
+  /** The first bytes that came in, to show what a port said instead of a hello. */
+  firstBytes: Buffer = Buffer.alloc(0);
+  private readonly decoder = new FrameDecoder();
+  private readonly waiting: Arrival[] = [];
+  private lost = false;
+  private wake: (() => void) | null = null;
+
+  constructor(readonly link: SerialLink) {
+    link.listen({
+      data: (bytes) => {
+        if (this.firstBytes.length < STRAY_SAMPLE) {
+          this.firstBytes = Buffer.concat([this.firstBytes, bytes]).subarray(0, STRAY_SAMPLE);
+        }
+        for (const arrival of this.decoder.push(bytes))
+          if (this.waiting.length < MAX_WAITING) this.waiting.push(arrival);
+        if (this.waiting.length) this.wake?.();
+      },
+      lost: () => {
+        this.lost = true;
+        this.wake?.();
+      },
+    });
+  }
+
+  now(): number {
+    return this.link.clock.now();
+  }
+
+  /** Gives 'nothing' after `ms`, or as soon as the signal is aborted. */
+  async receive(ms: number, signal: AbortSignal): Promise<Arrival> {
+    if (!this.waiting.length && !this.lost) {
+      await new Promise<void>((resolve) => {
+        const wake = (): void => {
+          cancelTimer();
+          signal.removeEventListener('abort', wake);
+          this.wake = null;
+          resolve();
+        };
+        const cancelTimer = this.link.clock.after(Math.max(ms, 0), wake);
+        signal.addEventListener('abort', wake);
+        this.wake = wake;
+      });
+    }
+    const arrival = this.waiting.shift();
+    if (!arrival && this.lost) throw linkLost(`The burner on ${this.link.path} was unplugged.`);
+    return arrival ?? 'nothing';
+  }
+}

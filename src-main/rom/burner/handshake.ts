@@ -1,0 +1,80 @@
+import { randomInt } from 'node:crypto';
+import { throwIfCancelled } from '../../common/job';
+import { UserError } from '../../common/user-error';
+import type { Channel } from './channel';
+import { encodeFrame } from './frames';
+import { decodeHello, littleEndian, PROTOCOL_VERSION, REPLY, REQUEST, type Hello } from './messages';
+
+const HELLO_INTERVAL_MS = 250;
+const HELLO_PATIENCE_MS = 3000;
+/** The Mega's bootloader waits about 1 s for a byte before it starts the firmware. */
+const BOOT_MS = 2000;
+/** Once it has had a byte, it leaves only after about 7 s without another. */
+const BOOTLOADER_RELEASE_MS = 7500;
+/** A burner that is still erasing a whole chip for an earlier job answers when it has finished. */
+const LONGEST_BUSY_MS = 600_000;
+
+/** Starts a new sequence at 0. The nonce tells the answer from those still on their way from before. */
+export async function sayHello(channel: Channel, signal: AbortSignal): Promise<Hello | null> {
+  const nonce = randomInt(2 ** 32);
+  const request = encodeFrame({ sequence: 0, type: REQUEST.hello, payload: littleEndian(nonce, 4) });
+  const began = channel.now();
+  let giveUpAt = began + HELLO_PATIENCE_MS;
+  let sendAt = began;
+  while (channel.now() < giveUpAt) {
+    throwIfCancelled(signal);
+    if (channel.now() >= sendAt) {
+      channel.link.write(request);
+      sendAt = channel.now() + HELLO_INTERVAL_MS;
+    }
+    const frame = await channel.receive(sendAt - channel.now(), signal);
+    if (typeof frame === 'string') continue;
+    const hello = frame.type === REPLY.hello ? decodeHello(frame.payload) : null;
+    if (hello?.nonce === nonce) return hello;
+    if (frame.type === REPLY.busy || frame.type === REPLY.done) {
+      // It is working through earlier requests, and more hellos would only fill its buffer.
+      sendAt = channel.now() + HELLO_INTERVAL_MS;
+      giveUpAt = Math.min(channel.now() + HELLO_PATIENCE_MS, began + LONGEST_BUSY_MS);
+    }
+  }
+  return null;
+}
+
+/** Sends nothing, which would hold a Mega in its bootloader, until the firmware is heard from or the time is up. */
+async function awaitStart(channel: Channel, ms: number, signal: AbortSignal): Promise<boolean> {
+  for (const until = channel.now() + ms; channel.now() < until;) {
+    throwIfCancelled(signal);
+    if (typeof (await channel.receive(until - channel.now(), signal)) !== 'string') return true;
+  }
+  return false;
+}
+
+function noBurner({ link, firstBytes }: Channel): UserError {
+  const said = JSON.stringify(firstBytes.toString('latin1').replace(/[^ -~\r\n]/g, '.'));
+  return new UserError(
+    'no-burner',
+    firstBytes.length
+      ? `The board on ${link.path} runs other firmware than the Wirebench burner's. It sent ${said}.`
+      : `Nothing on ${link.path} answers as a Wirebench burner.`,
+    'Check that this is the right port, and that the board has burner-teensy.hex or burner-mega.hex on it.',
+  );
+}
+
+/** The first hello on a port that has just been opened. */
+export async function greet(channel: Channel, signal: AbortSignal): Promise<Hello> {
+  if (channel.link.mayHaveReset) await awaitStart(channel, BOOT_MS, signal);
+  let hello = await sayHello(channel, signal);
+  // Silence may be a bootloader that our hellos have kept waiting.
+  if (!hello && !channel.firstBytes.length && (await awaitStart(channel, BOOTLOADER_RELEASE_MS, signal))) {
+    hello = await sayHello(channel, signal);
+  }
+  if (!hello) throw noBurner(channel);
+  if (hello.version !== PROTOCOL_VERSION) {
+    throw new UserError(
+      'no-burner',
+      `The burner speaks protocol version ${hello.version}, and this Wirebench speaks version ${PROTOCOL_VERSION}.`,
+      'Put the firmware that came with this Wirebench on the board, or update Wirebench.',
+    );
+  }
+  return hello;
+}

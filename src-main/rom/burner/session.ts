@@ -1,0 +1,137 @@
+import { throwIfCancelled } from '../../common/job';
+import { UserError } from '../../common/user-error';
+import type { SerialLink } from '../../ports/serial-link';
+import { Channel, linkLost } from './channel';
+import { encodeFrame, type Frame } from './frames';
+import { greet, sayHello } from './handshake';
+import { decodeFailure, REPLY, type Failure, type Hello } from './messages';
+
+/** One request, and what to do with its reply. It must be safe to repeat. */
+export interface Exchange {
+  type: number;
+  payload: Buffer;
+  replyLength: number;
+  /** How long the chip may keep the burner busy. */
+  busyMs?: number;
+  sent?(): void;
+  done(reply: Buffer): void;
+  explain?(failure: Failure): UserError;
+}
+
+interface InFlight {
+  exchange: Exchange;
+  sequence: number;
+  wireLength: number;
+}
+
+const MAX_IN_FLIGHT = 8;
+/** A busy burner says so every 100 ms. */
+const SILENCE_MS = 1000;
+const CANCEL_GRACE_MS = 1500;
+const MAX_FRUITLESS_RETRIES = 24;
+const MIN_BLOCK = 16;
+const MAX_BLOCK = 4096;
+const REPLIES_BEFORE_GROWING = 16;
+
+/** Gets requests carried out in order, several in flight, over a link that may lose and damage bytes. */
+export class Session {
+  /** How often the link had to be brought back in step. */
+  retries = 0;
+  /** Shrinks on a noisy link, where a long frame would seldom get through. */
+  blockSize: number;
+  private readonly largestBlock: number;
+  private sequence = 0;
+  private repliesSinceRetry = 0;
+
+  private constructor(
+    private readonly channel: Channel,
+    readonly hello: Hello,
+    private readonly signal: AbortSignal,
+  ) {
+    this.blockSize = this.largestBlock = Math.max(MIN_BLOCK, Math.min(hello.maxBlock, MAX_BLOCK));
+  }
+
+  static async open(link: SerialLink, signal: AbortSignal): Promise<Session> {
+    const channel = new Channel(link);
+    return new Session(channel, await greet(channel, signal), signal);
+  }
+
+  /** `remaining` is called again after each retry, and yields the exchanges that are not yet done. */
+  async run(remaining: () => Iterator<Exchange>): Promise<void> {
+    for (let fruitless = 0; !(await this.stream(remaining()));) {
+      fruitless = this.repliesSinceRetry ? 0 : fruitless + 1;
+      if (fruitless === MAX_FRUITLESS_RETRIES)
+        throw linkLost('The link to the burner damages too many bytes to go on.');
+      this.retries++;
+      this.repliesSinceRetry = 0;
+      this.blockSize = Math.max(MIN_BLOCK, this.blockSize >> 1);
+      if (!(await sayHello(this.channel, this.signal))) throw linkLost('The burner has stopped answering.');
+      this.sequence = 0;
+    }
+  }
+
+  /** Returns false if the link fell out of step. */
+  private async stream(exchanges: Iterator<Exchange>): Promise<boolean> {
+    const inFlight: InFlight[] = [];
+    let next = exchanges.next();
+    for (;;) {
+      while (!next.done && !this.signal.aborted && this.trySend(next.value, inFlight)) next = exchanges.next();
+      // After a cancel, what is in flight is still awaited, so that we know what the chip holds.
+      const oldest = inFlight.shift();
+      if (!oldest) {
+        throwIfCancelled(this.signal);
+        return true;
+      }
+      const reply = await this.awaitReply(oldest.exchange);
+      if (!reply || !this.accept(reply, oldest)) return false;
+    }
+  }
+
+  private trySend(exchange: Exchange, inFlight: InFlight[]): boolean {
+    if (inFlight.length === MAX_IN_FLIGHT) return false;
+    const sequence = (this.sequence + 1) & 0xff;
+    const wire = encodeFrame({ sequence, type: exchange.type, payload: exchange.payload });
+    const unanswered = inFlight.reduce((sum, { wireLength }) => sum + wireLength, 0);
+    if (inFlight.length && unanswered + wire.length > this.hello.window) return false;
+    this.sequence = sequence;
+    inFlight.push({ exchange, sequence, wireLength: wire.length });
+    exchange.sent?.();
+    this.channel.link.write(wire);
+    return true;
+  }
+
+  private async awaitReply({ busyMs = 0 }: Exchange): Promise<Frame | null> {
+    // The firmware counts its deadline in delays, and so takes somewhat longer.
+    const overdueAt = this.channel.now() + 2 * busyMs + 5 * SILENCE_MS;
+    let cancelledAt = Infinity;
+    for (;;) {
+      const now = this.channel.now();
+      if (this.signal.aborted) cancelledAt = Math.min(cancelledAt, now);
+      if (now > cancelledAt + CANCEL_GRACE_MS) return null;
+      if (now > overdueAt) throw linkLost('The burner stays busy long after its deadline.');
+      const arrival = await this.channel.receive(SILENCE_MS, this.signal);
+      if (arrival === 'nothing' && this.signal.aborted && cancelledAt === Infinity) continue;
+      if (typeof arrival === 'string') return null;
+      if (arrival.type !== REPLY.busy && arrival.type !== REPLY.hello) return arrival;
+    }
+  }
+
+  private accept({ type, sequence, payload }: Frame, { exchange, sequence: expected }: InFlight): boolean {
+    if (type === REPLY.started)
+      throw linkLost('The burner restarted in the middle of the job, as it does when its supply dips.');
+    if (sequence !== expected) return false;
+    if (type === REPLY.failed && exchange.explain) throw exchange.explain(decodeFailure(payload));
+    if (type === REPLY.unsupported) {
+      throw new UserError(
+        'no-burner',
+        "The burner's firmware does not know this request.",
+        'Put the current firmware on the board.',
+      );
+    }
+    if (type !== REPLY.done || payload.length !== exchange.replyLength) return false;
+    if (++this.repliesSinceRetry % REPLIES_BEFORE_GROWING === 0)
+      this.blockSize = Math.min(this.largestBlock, this.blockSize * 2);
+    exchange.done(payload);
+    return true;
+  }
+}

@@ -1,0 +1,85 @@
+export const ERASED = 0xff;
+
+/** From `start` up to, but without, `end`. */
+export interface Range {
+  start: number;
+  end: number;
+}
+
+export interface Segment {
+  address: number;
+  data: Uint8Array;
+}
+
+/** Bytes at addresses, in ascending order and without overlap. What lies between is no part of it. */
+export type Image = Segment[];
+
+export function rangeOf({ address, data }: Segment): Range {
+  return { start: address, end: address + data.length };
+}
+
+export function totalLength(ranges: Range[]): number {
+  return ranges.reduce((sum, { start, end }) => sum + end - start, 0);
+}
+
+export function imageSize(image: Image): number {
+  return image.reduce((sum, { data }) => sum + data.length, 0);
+}
+
+export function imageEnd(image: Image): number {
+  const last = image.at(-1);
+  return last ? rangeOf(last).end : 0;
+}
+
+export function erasedBytes(length: number): Uint8Array {
+  return new Uint8Array(length).fill(ERASED);
+}
+
+export function isBlank(data: Uint8Array): boolean {
+  return data.every((byte) => byte === ERASED);
+}
+
+/** The part of the image inside the range. Shares its memory. */
+export function clip(image: Image, { start, end }: Range): Image {
+  let first = 0;
+  for (let beyond = image.length; first < beyond;) {
+    const middle = (first + beyond) >>> 1;
+    if (rangeOf(image[middle]).end <= start) first = middle + 1;
+    else beyond = middle;
+  }
+  const inside: Image = [];
+  for (let index = first; index < image.length && image[index].address < end; index++) {
+    const { address, data } = image[index];
+    const from = Math.max(address, start);
+    inside.push({ address: from, data: data.subarray(from - address, end - address) });
+  }
+  return inside;
+}
+
+/** Lays the image over `target`, which stands for the bytes from `start` on. */
+export function overlay(target: Uint8Array, start: number, image: Image): Uint8Array {
+  for (const { address, data } of clip(image, { start, end: start + target.length })) target.set(data, address - start);
+  return target;
+}
+
+/** The range as one run of bytes, with 0xFF where the image has none. */
+export function flatten(image: Image, { start, end }: Range): Uint8Array {
+  return overlay(erasedBytes(end - start), start, image);
+}
+
+/** The parts of the range that the image leaves out. */
+export function gaps(image: Image, range: Range): Range[] {
+  const found: Range[] = [];
+  let start = range.start;
+  for (const segment of clip(image, range)) {
+    if (segment.address > start) found.push({ start, end: segment.address });
+    start = rangeOf(segment).end;
+  }
+  if (start < range.end) found.push({ start, end: range.end });
+  return found;
+}
+
+/** Joins two images that do not overlap. */
+export function combine(first: Image, second: Image): Image {
+  return [...first, ...second].sort((a, b) => a.address - b.address);
+}

@@ -1,0 +1,172 @@
+import { basename, extname } from 'node:path';
+import { crc32 } from '../../common/crc32';
+import { fileTooLarge, readUserFile } from '../../common/files';
+import { formatAddress, formatSize, hex } from '../../common/format';
+import { decodeText } from '../../common/text';
+import { InputError } from '../../common/user-error';
+import { flatten, imageEnd, imageSize, type Image } from './image';
+import { formatIntelHex, parseIntelHex } from './intel-hex';
+import { formatSRecords, parseSRecords } from './s-record';
+import { readSnesHeader, type SnesHeader } from './snes';
+
+export type RomFormat = 'binary' | 'ihex' | 'srec';
+
+export interface ImageOptions {
+  /** Take the file's bytes as they are. */
+  raw?: boolean;
+  /** Added to every address. */
+  offset?: number;
+}
+
+export interface RomInfo {
+  name: string;
+  format: RomFormat;
+  /** The bytes to burn, without gaps and copier header. */
+  size: number;
+  /** Of those bytes. */
+  crc32: string;
+  start: number;
+  end: number;
+  /** Whether the file begins with one, be it dropped or kept. */
+  copierHeader: boolean;
+  snes: (SnesHeader & { copierHeader: boolean }) | null;
+  notes: string[];
+}
+
+export interface RomFile {
+  info: RomInfo;
+  image: Image;
+}
+
+/** Eight times the most that the 23 address lines reach, and room for that much as HEX. */
+export const MAX_ROM_FILE = 64 << 20;
+export const EXTENSIONS = {
+  snes: ['sfc', 'smc', 'swc', 'fig'],
+  binary: ['bin', 'rom'],
+  ihex: ['hex', 'ihex', 'ihx', 'mcs'],
+  srec: ['s19', 's28', 's37', 'srec', 'mot'],
+};
+const COPIER_HEADER = 512;
+
+function isNamedAs(kind: keyof typeof EXTENSIONS, name: string): boolean {
+  return EXTENSIONS[kind].includes(extname(name).slice(1).toLowerCase());
+}
+
+function formatByName(name: string): RomFormat {
+  return (['ihex', 'srec'] as const).find((format) => isNamedAs(format, name)) ?? 'binary';
+}
+
+/** The contents decide, since records are often saved as .txt or .bin; the name counts where they show nothing. */
+function detectFormat(name: string, bytes: Uint8Array): RomFormat {
+  const start = decodeText(bytes.subarray(0, 4096));
+  const record = /^[ \t]*(:[\da-f]{10}|S\d[\da-f]{8})/im.exec(start);
+  if (!record || /[^\P{Cc}\s]/u.test(start.slice(0, record.index))) return formatByName(name);
+  return record[1].startsWith(':') ? 'ihex' : 'srec';
+}
+
+function readRecords(format: 'ihex' | 'srec', name: string, bytes: Uint8Array): Contents {
+  const text = decodeText(bytes);
+  if (!/^\s{0,80}(:|S\d)/im.test(text)) {
+    throw new InputError(
+      'bad-file',
+      `It holds no ${format === 'ihex' ? 'Intel HEX ' : 'S-'}records, though its name ends in ${extname(name)}.`,
+      'If it is a binary image, rename it to .bin or use --raw.',
+    );
+  }
+  const { image, notes } = format === 'ihex' ? parseIntelHex(text) : parseSRecords(text);
+  const header = image.at(0)?.address === 0 ? readSnesHeader(image[0].data) : null;
+  return { image, notes, copierHeader: false, snes: header && { ...header, copierHeader: false } };
+}
+
+type Contents = Pick<RomInfo, 'copierHeader' | 'snes' | 'notes'> & { image: Image };
+
+function readBinary(name: string, bytes: Uint8Array, raw: boolean): Contents {
+  const behindHeader = bytes.length % 1024 === COPIER_HEADER ? readSnesHeader(bytes.subarray(COPIER_HEADER)) : null;
+  // Size alone is evidence only for a file named as an SNES ROM: any other may just be that long.
+  const copierHeader = behindHeader !== null || (isNamedAs('snes', name) && bytes.length % 0x2000 === COPIER_HEADER);
+  const header = copierHeader ? behindHeader : readSnesHeader(bytes);
+  const data = copierHeader && !raw ? bytes.subarray(COPIER_HEADER) : bytes;
+  const notes: string[] = [];
+  if (copierHeader) {
+    notes.push(
+      raw
+        ? 'The 512-byte copier header is kept. An SNES will not start with it.'
+        : 'The 512-byte copier header is dropped.',
+    );
+  }
+  if (header?.declaredSize && !header.checksumValid && (data.length <= header.declaredSize / 2 || data.length % 512)) {
+    notes.push(
+      `The file may be cut off: it has ${formatSize(data.length)}, and its header says ${formatSize(header.declaredSize)}.`,
+    );
+  }
+  if (!header && isNamedAs('snes', name))
+    notes.push('No SNES header was found. The file may be cut off, or not an SNES ROM.');
+  return {
+    image: data.length ? [{ address: 0, data }] : [],
+    notes,
+    copierHeader,
+    snes: header && { ...header, copierHeader },
+  };
+}
+
+function readContents(
+  name: string,
+  bytes: Uint8Array,
+  format: RomFormat,
+  { raw = false, offset = 0 }: ImageOptions,
+): Contents {
+  const contents =
+    format === 'binary' || !bytes.length ? readBinary(name, bytes, raw) : readRecords(format, name, bytes);
+  const first = contents.image.at(0);
+  if (!first)
+    throw new InputError('bad-file', 'It is empty: there is nothing to burn.', 'Check that it is the file you meant.');
+  if (first.address + offset < 0 || imageEnd(contents.image) + offset > 2 ** 32) {
+    throw new InputError(
+      'bad-arguments',
+      `The offset moves its data, which begins at ${formatAddress(first.address)}, outside of all addresses.`,
+      'Use a smaller offset.',
+    );
+  }
+  return { ...contents, image: contents.image.map(({ address, data }) => ({ address: address + offset, data })) };
+}
+
+export function parseRomFile(name: string, bytes: Uint8Array, options: ImageOptions = {}): RomFile {
+  if (bytes.length > MAX_ROM_FILE) throw fileTooLarge(name, MAX_ROM_FILE);
+  const format = options.raw ? 'binary' : detectFormat(name, bytes);
+  try {
+    const { image, ...found } = readContents(name, bytes, format, options);
+    const checksum = hex(crc32(Buffer.concat(image.map(({ data }) => data))), 8).toLowerCase();
+    const extent = { size: imageSize(image), start: image[0].address, end: imageEnd(image) };
+    return { image, info: { name, format, ...extent, crc32: checksum, ...found } };
+  } catch (error) {
+    if (error instanceof InputError) error.message = `Cannot use ${name}. ${error.message}`;
+    throw error;
+  }
+}
+
+export async function loadRomFile(path: string, options: ImageOptions = {}): Promise<RomFile> {
+  return parseRomFile(basename(path), await readUserFile(path, MAX_ROM_FILE), options);
+}
+
+export function checkFits(image: Image, size: number, container: string): void {
+  const end = imageEnd(image);
+  if (end <= size) return;
+  const start = image[0].address;
+  throw new InputError(
+    'too-large',
+    `The image reaches to ${formatAddress(end - 1)}, but ${container} ends at ${formatAddress(size - 1)} (${formatSize(size)}).`,
+    end - start <= size
+      ? `It begins at ${formatAddress(start)}. On the command line, --offset=-${formatAddress(start)} moves it to 0.`
+      : 'Check that it is the file you meant, or split it across chips.',
+    { address: Math.max(start, size) },
+  );
+}
+
+/** The image in the format that the name's ending asks for. Binary runs from `start`, with 0xFF in the gaps. */
+export function formatRomFile(name: string, image: Image, start = 0): Uint8Array | string {
+  const format = formatByName(name);
+  if (format === 'ihex') return formatIntelHex(image);
+  if (format === 'srec') return formatSRecords(image, 'wirebench');
+  checkFits(image, MAX_ROM_FILE, 'the largest binary file that Wirebench writes');
+  return flatten(image, { start, end: imageEnd(image) });
+}

@@ -1,0 +1,50 @@
+import type { Job } from '../common/job';
+import type { Board } from './boards';
+import type { Burner } from './burner/burner';
+import type { Chip, Sector } from './chips';
+import type { PlanSummary } from './plan';
+
+export type RomPhase =
+  'connect' | 'identify' | 'plan' | 'backup' | 'erase' | 'program' | 'verify' | 'read' | 'blank-check';
+
+export type SectorState =
+  | 'unknown'
+  | 'blank'
+  | 'used'
+  | 'protected'
+  | 'right'
+  | 'to-erase'
+  | 'to-program'
+  | 'erasing'
+  | 'erased'
+  | 'programming'
+  | 'written'
+  | 'verified'
+  | 'failed';
+
+/** A job on a chip. The optional calls are for a front end that draws it. */
+export interface RomJob extends Job<RomPhase> {
+  connected?(board: Board): void;
+  identified?(identity: Identity): void;
+  planned?(plan: PlanSummary): void;
+  sector?(sector: Sector, state: SectorState): void;
+  /** Bytes as they were read from the chip. */
+  seen?(address: number, data: Uint8Array): void;
+}
+
+export interface Identity {
+  chip: Chip;
+  /** As the chip gave them. They differ from the table's only if the user named the chip. */
+  manufacturerId: number;
+  deviceId: number;
+  /** False if the chip ignores commands, so that it can only be read. */
+  answers: boolean;
+  protectedSectors: number[];
+}
+
+/** An identified chip in a connected burner. */
+export interface Socket extends Identity {
+  burner: Burner;
+  sectors: Sector[];
+  job: RomJob;
+}
