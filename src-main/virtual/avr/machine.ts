@@ -1,0 +1,66 @@
+import { avrInstruction, CPU } from 'avr8js';
+import type { Image } from '../../rom/image/image';
+
+export const CYCLES_PER_MS = 16_000;
+export const NANOS_PER_CYCLE = 62.5;
+
+export interface Processor {
+  flashBytes: number;
+  /** The last address of RAM. */
+  ramEnd: number;
+}
+
+const SLEEP = 0x9588;
+const SEI = 0x9478;
+const SMCR = 0x53;
+const SLEEP_ENABLE = 0x01;
+/** Both processors take five cycles to enter an interrupt; avr8js counts two. */
+const UNCOUNTED_INTERRUPT_CYCLES = 3;
+const SLEEP_STEP_CYCLES = 16;
+
+/** An AVR at 16 MHz: avr8js, with the sleep and the interrupt timing that it leaves out. */
+export class Machine {
+  readonly cpu: CPU;
+  asleep = false;
+
+  constructor(processor: Processor, firmware: Image) {
+    const flash = new Uint8Array(processor.flashBytes).fill(0xff);
+    for (const { address, data } of firmware) flash.set(data, address);
+    this.cpu = new CPU(new Uint16Array(flash.buffer), processor.ramEnd + 1 - 0x100);
+  }
+
+  /** An interrupt that is pending for as long as its cause lasts. Returns the function that says whether it does. */
+  interruptLine(vector: number): (raised: boolean) => void {
+    const interrupt = {
+      address: 2 * vector,
+      constant: true,
+      enableRegister: 0,
+      enableMask: 0,
+      flagRegister: 0,
+      flagMask: 0,
+    };
+    return (raised) => (raised ? this.cpu.queueInterrupt(interrupt) : this.cpu.clearInterrupt(interrupt, false));
+  }
+
+  runUntil(cycle: number): void {
+    const { cpu } = this;
+    const { progMem } = cpu;
+    while (cpu.cycles < cycle) {
+      if (this.asleep) {
+        cpu.cycles += SLEEP_STEP_CYCLES;
+      } else {
+        const opcode = progMem[cpu.pc];
+        avrInstruction(cpu);
+        // The instruction after sei runs before any interrupt.
+        if (opcode === SEI) continue;
+        if (opcode === SLEEP && cpu.data[SMCR] & SLEEP_ENABLE) this.asleep = true;
+      }
+      const { pc } = cpu;
+      cpu.tick();
+      if (cpu.pc !== pc) {
+        cpu.cycles += UNCOUNTED_INTERRUPT_CYCLES;
+        this.asleep = false;
+      }
+    }
+  }
+}

@@ -1,0 +1,115 @@
+// The pins of a 120 ns AM29F032B: turns edges into read and write cycles, and refuses those that break its timing.
+import type { Am29f032b } from './am29f032b';
+
+/** Bits of `control`; a set bit is a high level. */
+export const [CE, OE, WE] = [1, 2, 4];
+export const DESELECTED = CE | OE | WE;
+
+/** In ns. */
+const LIMIT = {
+  access: 120,
+  outputEnable: 50,
+  outputRelease: 30,
+  writePulse: 50,
+  writeHigh: 20,
+  writeCycle: 120,
+  dataSetup: 50,
+  addressHold: 50,
+};
+
+export class FlashPins {
+  private address = 0;
+  private data = 0;
+  private driven = 0;
+  private control = DESELECTED;
+  private readonly changedAt = { address: -Infinity, data: -Infinity, ce: -Infinity, oe: -Infinity };
+  private readEndedAt = -Infinity;
+  private writeBeganAt = -Infinity;
+  private writeEndedAt = -Infinity;
+  private writeAddress = 0;
+  private writeSpoilt = false;
+  /** What this read cycle returns, or -1 before it is first looked at. Status toggles once a cycle. */
+  private output = -1;
+
+  constructor(
+    private readonly chip: Am29f032b,
+    private readonly violation: (text: string) => void,
+  ) {}
+
+  private get reading(): boolean {
+    return this.control === WE;
+  }
+
+  private get writing(): boolean {
+    return this.control === OE;
+  }
+
+  setAddress(lines: number, now: number): void {
+    const address = lines & (this.chip.memory.length - 1);
+    if (address === this.address) return;
+    if (this.writing && now - this.writeBeganAt < LIMIT.addressHold)
+      this.spoil('the address changed too soon after /WE fell');
+    this.address = address;
+    this.changedAt.address = now;
+    this.output = -1;
+  }
+
+  /** `driven` has a bit for each data line that the board drives. */
+  setData(data: number, driven: number, now: number): void {
+    if (data !== this.data || driven !== this.driven) this.changedAt.data = now;
+    this.data = data;
+    this.driven = driven;
+    if (driven && (this.reading || now - this.readEndedAt < LIMIT.outputRelease)) this.contention();
+  }
+
+  setControl(control: number, now: number): void {
+    const { reading, writing } = this;
+    const changed = control ^ this.control;
+    this.control = control;
+    if (changed & CE) this.changedAt.ce = now;
+    if (changed & OE) this.changedAt.oe = now;
+    if (changed && control === 0) this.violation('/CE, /OE and /WE were all low');
+    if (this.reading !== reading) {
+      this.output = -1;
+      if (reading) this.readEndedAt = now;
+      else if (this.driven) this.contention();
+    }
+    if (this.writing && !writing) this.beginWrite(now);
+    else if (writing && !this.writing) this.endWrite(now);
+  }
+
+  /** The level of the data lines at `now`, or -1 if the chip does not drive them. */
+  sample(now: number): number {
+    if (!this.reading) return -1;
+    if (this.output < 0) this.output = this.chip.read(this.address, now);
+    const { address, ce, oe } = this.changedAt;
+    if (now >= Math.max(address, ce) + LIMIT.access && now >= oe + LIMIT.outputEnable) return this.output;
+    this.violation('the data was read before the access time had passed');
+    return this.output ^ 0xff;
+  }
+
+  private contention(): void {
+    this.violation('the board and the chip both drove the data lines');
+  }
+
+  private spoil(reason: string): void {
+    this.violation(reason);
+    this.writeSpoilt = true;
+  }
+
+  private beginWrite(now: number): void {
+    this.writeSpoilt = false;
+    if (now - this.writeBeganAt < LIMIT.writeCycle || now - this.writeEndedAt < LIMIT.writeHigh)
+      this.spoil('two writes came too close together');
+    this.writeBeganAt = now;
+    this.writeAddress = this.address;
+  }
+
+  private endWrite(now: number): void {
+    this.writeEndedAt = now;
+    if (now - this.writeBeganAt < LIMIT.writePulse) this.spoil('the /WE pulse was too short');
+    if (this.driven !== 0xff || now - this.changedAt.data < LIMIT.dataSetup)
+      this.spoil('the data was not set up before /WE rose');
+    if (!this.writeSpoilt) this.chip.write(this.writeAddress, this.data, now);
+  }
+}
