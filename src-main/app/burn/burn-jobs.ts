@@ -1,0 +1,131 @@
+import { formatSize } from '../../common/format';
+import { reportOf } from '../../common/user-error';
+import type { Image } from '../../rom/image/image';
+import { describePlan } from '../../rom/plan';
+import type { RomJob } from '../../rom/rom-job';
+import { ProgressMeter } from '../progress';
+import { reportChip, type RomService } from '../rom-service';
+import { ALL_BLANK, describeBurn, describeChip, describeErase, describeVerified } from '../rom-wording';
+import type { BurnState, Success } from './burn-state';
+import { ChipView } from './chip-view';
+
+export type BurnRequest = { port: string } & (
+  | { action: 'check'; image: Image | null }
+  | { action: 'burn'; image: Image; backup: boolean }
+  | { action: 'verify'; image: Image }
+  | { action: 'read'; path: string }
+  | { action: 'erase'; backup: boolean }
+  | { action: 'blank' }
+);
+
+type JobState = Pick<BurnState, 'board' | 'chip' | 'plan' | 'job' | 'outcome' | 'notes'>;
+
+function nothingKnown(): JobState {
+  return { board: null, chip: null, plan: null, job: null, outcome: null, notes: [] };
+}
+
+/** Runs the window's jobs one at a time, and keeps what they find. */
+export class BurnJobs {
+  readonly chipView = new ChipView();
+  state = nothingKnown();
+  private abort = new AbortController();
+  private finished = Promise.resolve();
+
+  constructor(
+    private readonly roms: RomService,
+    private readonly changed: () => void,
+  ) {}
+
+  /** A check only looks, so anything may take its place. */
+  get busy(): boolean {
+    return this.state.job !== null && this.state.job.action !== 'check';
+  }
+
+  /** Resolves when the job has ended and its port is closed. */
+  cancel(): Promise<void> {
+    this.abort.abort();
+    if (this.state.job) this.state.job.cancelling = true;
+    this.changed();
+    return this.finished;
+  }
+
+  /** Forgets all about the chip, which may have been changed for another. */
+  clear(): void {
+    this.abort.abort();
+    this.state = nothingKnown();
+    this.chipView.forget();
+    this.changed();
+  }
+
+  run(request: BurnRequest, notes: string[] = []): Promise<void> {
+    this.clear();
+    const { state } = this;
+    const { signal } = (this.abort = new AbortController());
+    state.job = { action: request.action, progress: null, cancelling: false };
+    state.notes = notes;
+    this.finished = this.finished.then(async () => {
+      if (state !== this.state) return;
+      try {
+        const success = await this.carryOut(request, this.observe(state, signal));
+        state.outcome = success && { ok: true, ...success };
+      } catch (error) {
+        state.outcome = { ok: false, error: reportOf(error) };
+      }
+      state.job = null;
+      if (request.action !== 'check') state.plan = null;
+      this.changed();
+    });
+    return this.finished;
+  }
+
+  private observe(state: JobState, signal: AbortSignal): RomJob {
+    const meter = new ProgressMeter();
+    // A check that was replaced may still report while it winds down.
+    const update = (change: () => unknown): void => {
+      if (state !== this.state) return;
+      change();
+      this.changed();
+    };
+    return {
+      signal,
+      progress: (phase, done, total) =>
+        update(() => state.job && (state.job.progress = meter.measure(phase, done, total))),
+      note: (text) => update(() => state.notes.push(text)),
+      connected: ({ key }) => update(() => (state.board = key)),
+      identified: (identity) => update(() => (state.chip = describeChip(reportChip(identity)))),
+      planned: (plan) => update(() => (state.plan = describePlan(plan))),
+      sector: (sector, sectorState) => update(() => this.chipView.mark(sector, sectorState)),
+      seen: (address, data) => update(() => this.chipView.seen(address, data)),
+    };
+  }
+
+  private async carryOut(request: BurnRequest, job: RomJob): Promise<Success | null> {
+    const { roms } = this;
+    const target = { port: request.port };
+    switch (request.action) {
+      case 'check':
+        await (request.image ? roms.plan(target, request.image, job) : roms.identify(target, job));
+        return null;
+      case 'burn': {
+        const result = await roms.write(target, request.image, request, job);
+        return { title: 'Burned and verified', detail: describeBurn(result), backup: result.backup };
+      }
+      case 'verify':
+        return {
+          title: 'Verified',
+          detail: describeVerified((await roms.verify(target, request.image, job)).bytesVerified),
+        };
+      case 'read': {
+        const { size, file } = await roms.read(target, request.path, {}, job);
+        return { title: 'Read', detail: `Saved ${formatSize(size)} to ${file}.` };
+      }
+      case 'erase': {
+        const result = await roms.erase(target, request, job);
+        return { title: 'Erased', detail: describeErase(result), backup: result.backup };
+      }
+      case 'blank':
+        await roms.checkBlank(target, job);
+        return { title: 'Blank', detail: ALL_BLANK };
+    }
+  }
+}

@@ -1,0 +1,54 @@
+import type { ErrorReport } from '../../common/user-error';
+import type { PortInfo } from '../../ports/serial-link';
+import type { BoardKey } from '../../rom/boards';
+import type { SectorState } from '../../rom/rom-job';
+import type { FaultName } from '../../virtual/burner-faults';
+import type { Progress } from '../progress';
+import type { Fact } from '../rom-wording';
+
+export type BurnAction = 'check' | 'burn' | 'verify' | 'read' | 'erase' | 'blank';
+
+export interface SectorView {
+  start: number;
+  end: number;
+  state: SectorState;
+}
+
+export interface Success {
+  title: string;
+  detail: string;
+  backup?: string | null;
+}
+
+export type Outcome = ({ ok: true } & Success) | { ok: false; error: ErrorReport };
+
+export interface FileView {
+  name: string;
+  facts: Fact[];
+  notes: string[];
+  /** Null unless the file has a copier header. */
+  keepsCopierHeader: boolean | null;
+}
+
+/** All that the Burn workspace shows. The main process owns it, so a job outlives a hidden or reloaded page. */
+export interface BurnState {
+  file: FileView | null;
+  fileError: ErrorReport | null;
+  fileLimit: number;
+  recent: { path: string; name: string }[];
+  ports: PortInfo[];
+  portsProblem: string | null;
+  port: string | null;
+  /** Null unless the burner is virtual. */
+  faults: { name: FaultName; label: string; on: boolean }[] | null;
+  backup: boolean;
+  board: BoardKey | null;
+  chip: string | null;
+  plan: string | null;
+  sectors: SectorView[];
+  job: { action: BurnAction; progress: Progress | null; cancelling: boolean } | null;
+  outcome: Outcome | null;
+  notes: string[];
+  /** The hex view's length, and a number that changes whenever its bytes may have. */
+  bytes: { size: number; revision: number };
+}

@@ -1,0 +1,215 @@
+import { basename } from 'node:path';
+import { InputError } from '../../common/user-error';
+import { watchPorts } from '../../ports/watch-ports';
+import { BOARDS } from '../../rom/boards';
+import type { Image } from '../../rom/image/image';
+import { EXTENSIONS, MAX_ROM_FILE } from '../../rom/image/rom-file';
+import { wiringOf } from '../../rom/wiring';
+import { FAULT_NAMES, FAULT_SWITCHES, type FaultName } from '../../virtual/burner-faults';
+import { batched } from '../batch';
+import { isVirtual, VIRTUAL_PORTS, type Connections } from '../connections';
+import type { Handlers } from '../contract';
+import { refusedCall } from '../dispatch';
+import type { Places } from '../places';
+import { RomService } from '../rom-service';
+import type { Settings } from '../settings';
+import type { Shell } from '../shell';
+import { BurnJobs, type BurnRequest } from './burn-jobs';
+import type { BurnAction, BurnState } from './burn-state';
+import { ChosenFile, type FileSource } from './chosen-file';
+
+const MAX_RECENT = 8;
+const UPDATE_MS = 60;
+const OPEN_FILTERS = [
+  { name: 'ROM images', extensions: Object.values(EXTENSIONS).flat() },
+  { name: 'All files', extensions: ['*'] },
+];
+const SAVE_FILTERS = [
+  { name: 'Binary', extensions: ['bin', 'sfc'] },
+  { name: 'Intel HEX', extensions: ['hex'] },
+  { name: 'S-records', extensions: ['s19'] },
+];
+
+/** The user's choices in the Burn workspace, and the calls that change them. */
+export class BurnWorkspace {
+  readonly jobs: BurnJobs;
+  private readonly changed = batched(UPDATE_MS, () => this.shell.emit('burn.state', this.state));
+  private readonly faults = new Map<string, FaultName[]>();
+  private file: ChosenFile | null = null;
+  private ports = { ports: VIRTUAL_PORTS, problem: null as string | null };
+  private port: string | null;
+  /** Opening a port resets many boards, and a remembered path may by now be another device. */
+  private portConfirmed = false;
+
+  constructor(
+    private readonly places: Places,
+    private readonly connections: Connections,
+    private readonly settings: Settings,
+    private readonly shell: Shell,
+  ) {
+    this.jobs = new BurnJobs(new RomService(connections, places.home), this.changed);
+    this.port = settings.values.burnerPort ?? null;
+  }
+
+  readonly handlers: Handlers = {
+    'burn.state': () => this.state,
+    'burn.wiring': () => Object.values(BOARDS).map(({ key }) => wiringOf(key)),
+    'burn.chooseFile': () => this.chooseFile(),
+    'burn.openRecent': (path) => {
+      if (!this.settings.values.recentRoms.includes(path)) throw refusedCall('that file is not in the recent list');
+      return this.openChosen(path);
+    },
+    'burn.openDropped': (dropped) => this.open(dropped),
+    'burn.openBackup': () => this.openChosen(this.lastBackup()),
+    'burn.showBackup': () => this.shell.showInFolder(this.lastBackup()),
+    'burn.trySample': () => {
+      this.setPort(VIRTUAL_PORTS[0].path);
+      return this.open({ path: this.places.sampleRom });
+    },
+    'burn.setRaw': (raw) => (this.file ? this.open(this.file.source, raw) : undefined),
+    'burn.setBackup': (backup) => this.settings.update({ backup }).then(this.changed),
+    'burn.setPort': (port) => this.setPort(port),
+    'burn.setFault': ({ name, on }) => this.setFault(name, on),
+    'burn.start': (action) => this.start(action),
+    'burn.cancel': () => this.jobs.cancel(),
+    'burn.bytes': ({ address, length }) => this.jobs.chipView.compare(this.image ?? [], address, length),
+    'burn.nextDifference': (from) => this.jobs.chipView.nextDifference(this.image ?? [], from),
+  };
+
+  /** Keeps the list of ports current, until the returned function is called. */
+  followPorts(): () => void {
+    return watchPorts(() => {
+      void this.connections.list().then((ports) => {
+        this.ports = ports;
+        this.changed();
+      });
+    });
+  }
+
+  private get image(): Image | null {
+    return this.file?.rom?.image ?? null;
+  }
+
+  private get state(): BurnState {
+    const { port, jobs, settings } = this;
+    const { sectors, size, revision } = jobs.chipView;
+    const switchedOn = this.faults.get(port ?? '') ?? [];
+    return {
+      ...jobs.state,
+      notes: [...settings.problems, ...jobs.state.notes],
+      file: this.file?.view ?? null,
+      fileError: this.file?.error ?? null,
+      fileLimit: MAX_ROM_FILE,
+      recent: settings.values.recentRoms.map((path) => ({ path, name: basename(path) })),
+      ports: this.ports.ports,
+      portsProblem: this.ports.problem,
+      port,
+      faults:
+        port && isVirtual(port)
+          ? FAULT_NAMES.map((name) => ({ name, label: FAULT_SWITCHES[name].label, on: switchedOn.includes(name) }))
+          : null,
+      backup: settings.values.backup,
+      sectors,
+      bytes: { size, revision },
+    };
+  }
+
+  private checkNotBusy(): void {
+    if (this.jobs.busy) throw new InputError('job-running', 'A job is running.', 'Wait for it, or cancel it.');
+  }
+
+  private lastBackup(): string {
+    const { outcome } = this.jobs.state;
+    const backup = outcome?.ok ? outcome.backup : outcome?.error.backup;
+    if (!backup) throw refusedCall('the last job made no backup');
+    return backup;
+  }
+
+  private async chooseFile(): Promise<void> {
+    this.checkNotBusy();
+    const path = await this.shell.chooseFileToOpen('Choose a ROM file', OPEN_FILTERS);
+    if (path) await this.openChosen(path);
+  }
+
+  private async openChosen(path: string): Promise<void> {
+    await this.open({ path });
+    const others = this.settings.values.recentRoms.filter((recent) => recent !== path);
+    await this.settings.update({ recentRoms: this.image ? [path, ...others].slice(0, MAX_RECENT) : others });
+    this.changed();
+  }
+
+  private async open(source: FileSource, raw = false): Promise<void> {
+    const file = await ChosenFile.load(source, raw);
+    this.checkNotBusy();
+    this.file = file;
+    this.lookAgain();
+  }
+
+  private setPort(port: string): void {
+    this.checkNotBusy();
+    this.port = port;
+    this.portConfirmed = true;
+    void this.settings.update({ burnerPort: port });
+    this.lookAgain();
+  }
+
+  /** Also in the middle of a job, as a real fault would. */
+  private setFault(name: FaultName, on: boolean): void {
+    const port = this.port ?? '';
+    const others = (this.faults.get(port) ?? []).filter((other) => other !== name);
+    const names = on ? [...others, name] : others;
+    this.connections.virtualBurner(port).setFaults(names);
+    this.faults.set(port, names);
+    if (this.jobs.busy) this.changed();
+    else this.lookAgain();
+  }
+
+  private lookAgain(): void {
+    const { port } = this;
+    if (port && (this.portConfirmed || isVirtual(port)))
+      void this.jobs.run({ action: 'check', port, image: this.image });
+    else this.jobs.clear();
+  }
+
+  private async start(action: BurnAction): Promise<void> {
+    this.checkNotBusy();
+    const { port, file: before } = this;
+    if (!port) throw refusedCall('no burner is chosen');
+    // The user may have built the ROM again since choosing it.
+    if (before) this.file = await ChosenFile.load(before.source, before.raw);
+    const notes =
+      before?.rom?.info.crc32 === this.file?.rom?.info.crc32
+        ? []
+        : ['The file has changed on disk, and was read again.'];
+    const request = await this.requestFor(action, port);
+    this.checkNotBusy();
+    if (!request) return this.image || !before ? this.changed() : this.jobs.clear();
+    this.portConfirmed = true;
+    void this.jobs.run(request, notes).finally(this.shell.keepAwake());
+  }
+
+  /** Null if the user backs out, or the file is needed and unusable. */
+  private async requestFor(action: BurnAction, port: string): Promise<BurnRequest | null> {
+    const { image, shell } = this;
+    const { backup } = this.settings.values;
+    switch (action) {
+      case 'burn':
+      case 'verify':
+        return image && { action, port, image, backup };
+      case 'read': {
+        const path = await shell.chooseFileToSave("Save the chip's contents", 'chip.bin', SAVE_FILTERS);
+        return path ? { action, port, path } : null;
+      }
+      case 'erase': {
+        const detail = backup
+          ? 'What it holds is saved to a backup first.'
+          : 'Backups are off: what it holds will be lost.';
+        return (await shell.confirm({ message: 'Erase the whole chip?', detail, action: 'Erase' }))
+          ? { action, port, backup }
+          : null;
+      }
+      default:
+        return { action, port, image };
+    }
+  }
+}

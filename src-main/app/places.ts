@@ -1,0 +1,22 @@
+import { join, resolve } from 'node:path';
+import envPaths from 'env-paths';
+
+/** Where the app's own files and the user's stored ones are. */
+export interface Places {
+  /** Settings, backups and journals. */
+  home: string;
+  firmware: string;
+  sampleRom: string;
+  burnerWorker: string;
+}
+
+/** `dist` is the folder of the built bundles. */
+export function findPlaces(dist: string): Places {
+  const resources = join(dist, '..', 'resources');
+  return {
+    home: resolve(process.env.WIREBENCH_HOME || envPaths('wirebench', { suffix: '' }).data),
+    firmware: join(resources, 'firmware'),
+    sampleRom: join(resources, 'samples', 'colours.sfc'),
+    burnerWorker: join(dist, 'burner-worker.cjs'),
+  };
+}

@@ -1,0 +1,50 @@
+import { systemClock, type Clock } from '../common/clock';
+import type { RomPhase } from '../rom/rom-job';
+
+/** What the window's progress bar and the terminal's both show. */
+export interface Progress {
+  phase: RomPhase;
+  label: string;
+  done: number;
+  total: number;
+  bytesPerSecond: number | null;
+  /** In this phase. */
+  secondsLeft: number | null;
+}
+
+const LABELS: Record<RomPhase, string> = {
+  connect: 'Connecting',
+  identify: 'Identifying the chip',
+  plan: 'Planning',
+  backup: 'Backing up',
+  erase: 'Erasing',
+  program: 'Programming',
+  verify: 'Reading back',
+  read: 'Reading',
+  'blank-check': 'Checking for blank',
+};
+/** A rate over less time than this is mostly chance. */
+const SETTLE_MS = 300;
+
+/** Adds rate and time left to a job's reports. */
+export class ProgressMeter {
+  private phase: RomPhase | null = null;
+  private began = 0;
+
+  constructor(private readonly clock: Clock = systemClock) {}
+
+  measure(phase: RomPhase, done: number, total: number): Progress {
+    if (phase !== this.phase) this.began = this.clock.now();
+    this.phase = phase;
+    const ms = this.clock.now() - this.began;
+    const bytesPerSecond = done && ms >= SETTLE_MS ? (done * 1000) / ms : null;
+    return {
+      phase,
+      label: LABELS[phase],
+      done,
+      total,
+      bytesPerSecond,
+      secondsLeft: bytesPerSecond && (total - done) / bytesPerSecond,
+    };
+  }
+}

@@ -1,0 +1,48 @@
+// The words for results, which the window and the command line share.
+import { formatSize, hex, plural } from '../common/format';
+import type { BurnResult } from '../rom/burn';
+import type { EraseResult } from '../rom/erase';
+import type { RomInfo } from '../rom/image/rom-file';
+import type { ChipReport } from './rom-service';
+
+const FORMATS = { binary: 'Binary', ihex: 'Intel HEX', srec: 'S-records' };
+const MAPPINGS = { lorom: 'LoROM', hirom: 'HiROM', exlorom: 'ExLoROM', exhirom: 'ExHiROM' };
+
+export type Fact = [name: string, value: string];
+
+export function describeFile({ format, size, start, end, crc32, snes }: RomInfo): Fact[] {
+  const facts: Fact[] = [
+    ['Format', `${FORMATS[format]}, ${formatSize(size)}`],
+    ['CRC-32', crc32.toUpperCase()],
+  ];
+  if (end !== size)
+    facts.push(['Addresses', `0x${hex(start, 6)}-0x${hex(end - 1, 6)}${end - start > size ? ', with gaps' : ''}`]);
+  if (!snes) return facts;
+  const { checksum, computedChecksum, checksumValid } = snes;
+  const fault = checksum === computedChecksum ? 'its complement is wrong' : `should be 0x${hex(computedChecksum, 4)}`;
+  return [
+    ['Title', snes.title || '(none)'],
+    ['Mapping', MAPPINGS[snes.mapping]],
+    ['Checksum', `0x${hex(checksum, 4)}, ${checksumValid ? 'correct' : fault}`],
+    ...facts,
+  ];
+}
+
+export function describeChip({ maker, name, manufacturerId, deviceId, size }: ChipReport): string {
+  return `${maker} ${name}, ${formatSize(size)}, ID ${hex(manufacturerId, 2)}/${hex(deviceId, 2)}`;
+}
+
+export function describeVerified(bytes: number): string {
+  return `${plural(bytes, 'byte')} read back, all equal to the image.`;
+}
+
+export function describeBurn({ sectorsErased, bytesProgrammed, bytesVerified, retries }: BurnResult): string {
+  const noise = retries ? ` The link lost its step ${plural(retries, 'time')}; a better cable may help.` : '';
+  return `${describeVerified(bytesVerified)} Erased ${plural(sectorsErased, 'sector')}, programmed ${formatSize(bytesProgrammed)}.${noise}`;
+}
+
+export const ALL_BLANK = 'Every byte of the chip reads 0xFF.';
+
+export function describeErase({ sectorsErased }: EraseResult): string {
+  return `Erased ${plural(sectorsErased, 'sector')}. ${ALL_BLANK}`;
+}

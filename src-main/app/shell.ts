@@ -1,0 +1,18 @@
+import type { Events } from './contract';
+
+export interface FileFilter {
+  name: string;
+  extensions: string[];
+}
+
+/** What a workspace needs of the desktop around it. */
+export interface Shell {
+  /** Both give null if the user backs out. */
+  chooseFileToOpen(title: string, filters: FileFilter[]): Promise<string | null>;
+  chooseFileToSave(title: string, name: string, filters: FileFilter[]): Promise<string | null>;
+  confirm(question: { message: string; detail: string; action: string }): Promise<boolean>;
+  showInFolder(path: string): void;
+  /** Keeps the computer awake until the returned function is called. */
+  keepAwake(): () => void;
+  emit<Name extends keyof Events>(name: Name, payload: Events[Name]): void;
+}

@@ -1,0 +1,101 @@
+import { ProgressMeter, type Progress } from '../app/progress';
+import { formatDuration, formatSize, printable } from '../common/format';
+import { InputError, reportOf } from '../common/user-error';
+import type { Job } from '../common/job';
+
+const REDRAW_MS = 100;
+const CLEAR_LINE = '\r\x1b[K';
+
+function progressLine({ label, done, total, bytesPerSecond, secondsLeft }: Progress): string {
+  if (!total) return `${label}...`;
+  const filled = Math.floor((20 * done) / total);
+  const pace =
+    bytesPerSecond && secondsLeft ? `  ${formatSize(bytesPerSecond)}/s, ${formatDuration(secondsLeft)} left` : '';
+  return `${label} [${'#'.repeat(filled).padEnd(20)}] ${Math.floor((100 * done) / total)}%${pace}`;
+}
+
+/** Standard output has the result alone, as text or as one JSON object. All else goes to standard error. */
+export class Terminal {
+  private barShown = false;
+
+  constructor(readonly json: boolean) {}
+
+  /** Part of the result as text, which JSON has in its fields. */
+  say(text: string): void {
+    if (!this.json) this.print(process.stdout, text);
+  }
+
+  remark(text: string): void {
+    this.print(process.stderr, text);
+  }
+
+  succeed(fields: object, text?: string): void {
+    if (this.json) this.printJson({ ok: true, ...fields });
+    else if (text) this.say(text);
+  }
+
+  fail(error: unknown): void {
+    const report = reportOf(error);
+    process.exitCode = error instanceof InputError ? 2 : 1;
+    if (report.code === 'bug' && error instanceof Error) this.remark(error.stack ?? '');
+    if (this.json) return this.printJson({ ok: false, error: report });
+    const backup = report.backup && `What it held before is in ${report.backup}`;
+    this.remark([`Error: ${report.message}`, report.state, backup, report.hint].filter(Boolean).join('\n'));
+  }
+
+  /** A job that draws its progress here. Ctrl-C cancels it; a second one ends the program at once. */
+  job(): Job<Progress['phase']> {
+    const abort = new AbortController();
+    for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => abort.abort());
+    const meter = new ProgressMeter();
+    let shownPhase = '';
+    let drawnAt = 0;
+    return {
+      signal: abort.signal,
+      note: (text) => this.remark(`Note: ${text}`),
+      progress: (phase, done, total) => {
+        const progress = meter.measure(phase, done, total);
+        const newPhase = phase !== shownPhase;
+        shownPhase = phase;
+        if (!process.stderr.isTTY) {
+          if (newPhase) this.remark(`${progress.label}...`);
+        } else if (newPhase || performance.now() - drawnAt > REDRAW_MS) {
+          drawnAt = performance.now();
+          this.barShown = true;
+          process.stderr.write(CLEAR_LINE + progressLine(progress).slice(0, (process.stderr.columns || 80) - 1));
+        }
+      },
+    };
+  }
+
+  private printJson(value: object): void {
+    this.clearBar();
+    process.stdout.write(`${JSON.stringify(value)}\n`);
+  }
+
+  private print(stream: NodeJS.WriteStream, text: string): void {
+    this.clearBar();
+    stream.write(`${printable(text)}\n`);
+  }
+
+  private clearBar(): void {
+    if (this.barShown) process.stderr.write(CLEAR_LINE);
+    this.barShown = false;
+  }
+}
+
+/** Rows as aligned columns. */
+export function table(rows: string[][]): string {
+  const widths = rows.reduce<number[]>(
+    (widest, row) => row.map((cell, column) => Math.max(cell.length, widest.at(column) ?? 0)),
+    [],
+  );
+  return rows
+    .map((row) =>
+      row
+        .map((cell, column) => cell.padEnd(widths[column]))
+        .join('  ')
+        .trimEnd(),
+    )
+    .join('\n');
+}
