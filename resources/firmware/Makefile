@@ -3,7 +3,7 @@ OUT ?= .
 ARDUINO_CORE ?= /usr/share/arduino/hardware/arduino/avr/cores/arduino
 
 FLAGS = -DF_CPU=16000000UL -O2 -ffunction-sections -fdata-sections
-CFLAGS = $(FLAGS) -std=gnu11 -Wall -Wextra -Werror
+CFLAGS = $(FLAGS) -std=gnu11 -Wall -Wextra -Werror $(EXTRA_CFLAGS)
 # 16C0:0483 is the Teensy's USB serial ID. The core's reboot key would lie inside our buffers, so it moves to the top of RAM.
 USB_FLAGS = $(FLAGS) -Os -std=gnu++11 -fno-exceptions -fno-threadsafe-statics \
 	-DUSB_VID=0x16C0 -DUSB_PID=0x0483 '-DUSB_MANUFACTURER="Wirebench"' '-DUSB_PRODUCT="Wirebench burner"' \
@@ -11,6 +11,7 @@ USB_FLAGS = $(FLAGS) -Os -std=gnu++11 -fno-exceptions -fno-threadsafe-statics \
 USB_SOURCES = burner/teensy-usb/stack.cpp \
 	$(addprefix $(ARDUINO_CORE)/,USBCore.cpp CDC.cpp PluggableUSB.cpp Print.cpp abi.cpp)
 SOURCES = Makefile $(wildcard burner/*.[ch] burner/teensy-usb/*)
+# The tests also build the Teensy's firmware for an ATmega32U4, whose USB controller simavr has.
 TEENSY_MCU ?= at90usb1286
 
 all: $(OUT)/burner-teensy.hex $(OUT)/burner-mega.hex

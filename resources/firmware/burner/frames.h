@@ -5,7 +5,10 @@
 #define ESCAPE 0x7D
 #define ESCAPE_XOR 0x20
 
+/* Smaller for a processor with less RAM. */
+#ifndef MAX_BLOCK
 #define MAX_BLOCK 1024
+#endif
 #define MAX_PAYLOAD (MAX_BLOCK + 16)
 #define HEADER_SIZE 2
 #define CRC_SIZE 4

@@ -1,0 +1,52 @@
+import { dirname, join } from 'node:path';
+import { dialog, powerSaveBlocker, shell, type BrowserWindow } from 'electron';
+import type { Settings } from '../app/settings';
+import type { Shell } from '../app/shell';
+import { EVENT_CHANNEL } from './channels';
+
+export function electronShell(window: BrowserWindow, settings: Settings): Shell {
+  const remember = (path: string | undefined): string | null => {
+    if (path) void settings.update({ lastFolder: dirname(path) });
+    return path || null;
+  };
+  return {
+    async chooseFileToOpen(title, filters) {
+      const { filePaths } = await dialog.showOpenDialog(window, {
+        title,
+        filters,
+        defaultPath: settings.values.lastFolder,
+        properties: ['openFile'],
+      });
+      return remember(filePaths.at(0));
+    },
+    async chooseFileToSave(title, name, filters) {
+      const defaultPath = join(settings.values.lastFolder ?? '', name);
+      const { canceled, filePath } = await dialog.showSaveDialog(window, {
+        title,
+        filters,
+        defaultPath,
+        properties: ['showOverwriteConfirmation'],
+      });
+      return canceled ? null : remember(filePath);
+    },
+    async confirm({ message, detail, action }) {
+      const { response } = await dialog.showMessageBox(window, {
+        type: 'warning',
+        message,
+        detail,
+        buttons: ['Go back', action],
+        defaultId: 0,
+        cancelId: 0,
+      });
+      return response === 1;
+    },
+    showInFolder: (path) => shell.showItemInFolder(path),
+    keepAwake() {
+      const blocker = powerSaveBlocker.start('prevent-app-suspension');
+      return () => void powerSaveBlocker.stop(blocker);
+    },
+    emit(name, payload) {
+      if (!window.isDestroyed()) window.webContents.send(EVENT_CHANNEL, name, payload);
+    },
+  };
+}

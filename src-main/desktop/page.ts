@@ -1,0 +1,51 @@
+// Where the page comes from, and all that it may not do.
+import { readFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { app, protocol, session } from 'electron';
+
+const SCHEME = 'wirebench';
+export const PAGE_URL = `${SCHEME}://app/index.html`;
+
+const FILES = new Map([
+  ['/index.html', 'text/html; charset=utf-8'],
+  ['/main.js', 'text/javascript; charset=utf-8'],
+  ['/main.css', 'text/css; charset=utf-8'],
+]);
+const CONTENT_POLICY =
+  "default-src 'none'; script-src 'self'; style-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
+
+/** Node's URL gives a custom scheme no origin, so its parts are compared. */
+export function isOurPage(url: string): boolean {
+  try {
+    const { protocol: scheme, host } = new URL(url);
+    return scheme === `${SCHEME}:` && host === 'app';
+  } catch {
+    return false;
+  }
+}
+
+/** Before the app is ready. */
+export function confinePages(): void {
+  protocol.registerSchemesAsPrivileged([{ scheme: SCHEME, privileges: { standard: true, secure: true } }]);
+  app.on('web-contents-created', (_, contents) => {
+    contents.on('will-navigate', (event) => event.preventDefault());
+    contents.on('will-attach-webview', (event) => event.preventDefault());
+    contents.setWindowOpenHandler(() => ({ action: 'deny' }));
+  });
+}
+
+export function servePage(folder: string): void {
+  const { defaultSession } = session;
+  defaultSession.setPermissionRequestHandler((_contents, _permission, answer) => answer(false));
+  defaultSession.setPermissionCheckHandler(() => false);
+  defaultSession.on('will-download', (event) => event.preventDefault());
+  // The spell checker would download its dictionaries.
+  defaultSession.setSpellCheckerLanguages([]);
+  protocol.handle(SCHEME, async ({ url }) => {
+    const { pathname } = new URL(url);
+    const type = isOurPage(url) && FILES.get(pathname);
+    if (!type) return new Response(null, { status: 404 });
+    const headers = { 'content-type': type, 'content-security-policy': CONTENT_POLICY };
+    return new Response(await readFile(join(folder, pathname), 'utf8'), { headers });
+  });
+}

@@ -1,0 +1,36 @@
+<script lang="ts">
+  import type { Outcome } from '../../src-main/app/contract';
+  import { call } from '../ui/bridge.svelte';
+  import Button from '../ui/Button.svelte';
+  import ErrorNotice from '../ui/ErrorNotice.svelte';
+  import Notice from '../ui/Notice.svelte';
+
+  const { outcome, virtual, showByte }: { outcome: Outcome; virtual: boolean; showByte: (address: number) => void } =
+    $props();
+</script>
+
+{#snippet backupLinks(backup: string | null | undefined)}
+  {#if backup}
+    <div class="row" title={backup}>
+      What the chip held is backed up.
+      <Button look="link" onclick={() => call('burn.showBackup')}>Show the file</Button>
+      <Button look="link" onclick={() => call('burn.openBackup')}>Load it, to burn it back</Button>
+    </div>
+  {/if}
+{/snippet}
+
+{#if outcome.ok}
+  <Notice tone="good">
+    <strong>{outcome.title}{virtual ? ' (virtual chip)' : ''}</strong>
+    <p>{outcome.detail}</p>
+    {@render backupLinks(outcome.backup)}
+  </Notice>
+{:else}
+  {@const { address, backup } = outcome.error}
+  <ErrorNotice error={outcome.error}>
+    {#if address !== undefined && outcome.error.code === 'verify-failed'}
+      <Button look="link" onclick={() => showByte(address)}>Show the first difference</Button>
+    {/if}
+    {@render backupLinks(backup)}
+  </ErrorNotice>
+{/if}

@@ -1,0 +1,73 @@
+<script lang="ts">
+  import { Toolbar } from 'bits-ui';
+  import type { SectorView } from '../../src-main/app/contract';
+  import { formatAddress, formatSize } from '../../src-main/common/format';
+  import { SECTOR_LOOKS, sectorStyle } from './sector-looks';
+
+  const { sectors, showByte }: { sectors: SectorView[]; showByte: (address: number) => void } = $props();
+
+  const legend = $derived(
+    Object.entries(SECTOR_LOOKS)
+      .map(([name, look]) => ({ look, count: sectors.filter(({ state }) => state === name).length }))
+      .filter(({ count }) => count),
+  );
+</script>
+
+<div class="map stack">
+  <Toolbar.Root aria-label="Sectors">
+    {#each sectors as { start, end, state }, index (start)}
+      {@const look = SECTOR_LOOKS[state]}
+      {@const description = `Sector ${index}, ${formatAddress(start)} to ${formatAddress(end - 1)}: ${look.label}`}
+      <Toolbar.Button
+        style={sectorStyle(look)}
+        title={description}
+        aria-label={description}
+        onclick={() => showByte(start)}
+      >
+        <small>{index}</small><b>{look.sign}</b>
+      </Toolbar.Button>
+    {/each}
+  </Toolbar.Root>
+  <ul class="row">
+    {#each legend as { look, count } (look.label)}
+      <li><b style={sectorStyle(look)}>{look.sign}</b>{look.label} <span class="muted">{count}</span></li>
+    {/each}
+  </ul>
+  <p class="muted">{sectors.length} sectors of {formatSize(sectors[0].end)}. Pick one to see its bytes.</p>
+</div>
+
+<style>
+  .map {
+    height: 100%;
+  }
+  .map :global([role='toolbar']) {
+    display: grid;
+    flex: 1;
+    grid-template-columns: repeat(8, 1fr);
+    gap: 4px;
+  }
+  .map :global(button) {
+    position: relative;
+    min-height: 24px;
+    padding: 0;
+    border: 0;
+  }
+  small {
+    position: absolute;
+    top: 1px;
+    left: 5px;
+    font-size: 10.5px;
+  }
+  ul {
+    gap: 4px 16px;
+  }
+  li {
+    display: flex;
+    gap: 6px;
+  }
+  li b {
+    width: 26px;
+    text-align: center;
+    border-radius: 4px;
+  }
+</style>

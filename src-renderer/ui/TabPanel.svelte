@@ -1,0 +1,60 @@
+<script lang="ts" generics="Name extends string">
+  import { Tabs } from 'bits-ui';
+  import type { Snippet } from 'svelte';
+
+  let {
+    names,
+    current = $bindable(),
+    panel,
+  }: { names: readonly Name[]; current: Name; panel: Snippet<[Name]> } = $props();
+</script>
+
+<section class="card">
+  <Tabs.Root bind:value={() => current, (name) => (current = name as Name)}>
+    <Tabs.List>
+      {#each names as name (name)}<Tabs.Trigger value={name}>{name}</Tabs.Trigger>{/each}
+    </Tabs.List>
+    {#each names as name (name)}
+      <Tabs.Content value={name}>
+        {#if name === current}{@render panel(name)}{/if}
+      </Tabs.Content>
+    {/each}
+  </Tabs.Root>
+</section>
+
+<style>
+  section {
+    flex: 1;
+    min-height: 260px;
+    padding: 0;
+  }
+  section :global {
+    [data-tabs-root] {
+      display: flex;
+      flex-direction: column;
+      height: 100%;
+    }
+    [role='tablist'] {
+      padding: 2px 8px 0;
+      border-bottom: 1px solid var(--line);
+    }
+    [role='tab'] {
+      padding: 7px 12px;
+      color: var(--muted);
+      background: none;
+      border: 0;
+      border-bottom: 2px solid transparent;
+      border-radius: 0;
+    }
+    [role='tab'][aria-selected='true'] {
+      color: var(--text);
+      border-color: var(--accent);
+    }
+    [role='tabpanel'] {
+      flex: 1;
+      min-height: 0;
+      padding: 12px 14px;
+      overflow: auto;
+    }
+  }
+</style>
