@@ -38,7 +38,9 @@ export function describeVerified(bytes: number): string {
 
 export function describeBurn({ sectorsErased, bytesProgrammed, bytesVerified, retries }: BurnResult): string {
   const noise = retries ? ` The link lost its step ${plural(retries, 'time')}; a better cable may help.` : '';
-  return `${describeVerified(bytesVerified)} Erased ${plural(sectorsErased, 'sector')}, programmed ${formatSize(bytesProgrammed)}.${noise}`;
+  const erased = sectorsErased ? `Erased ${plural(sectorsErased, 'sector')}. ` : '';
+  const programmed = bytesProgrammed ? `Programmed ${formatSize(bytesProgrammed)}. ` : '';
+  return `${erased + programmed || 'Nothing had to change. '}${describeVerified(bytesVerified)}${noise}`;
 }
 
 export const ALL_BLANK = 'Every byte of the chip reads 0xFF.';

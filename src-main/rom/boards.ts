@@ -10,8 +10,8 @@ export interface Board {
 }
 
 export const BOARDS: Record<BoardKey, Board> = {
-  teensy: { key: 'teensy', id: 1, name: 'Teensy++ 2.0', rates: { program: 95_000, read: 300_000 } },
-  mega: { key: 'mega', id: 2, name: 'Arduino Mega 2560', rates: { program: 88_000, read: 97_000 } },
+  teensy: { key: 'teensy', id: 1, name: 'Teensy++ 2.0', rates: { program: 95_000, read: 225_000 } },
+  mega: { key: 'mega', id: 2, name: 'Arduino Mega 2560', rates: { program: 81_000, read: 97_000 } },
 };
 
 /** Someone's port of the firmware to another board is taken to be like the slower of ours. */

@@ -2,7 +2,7 @@ import { throwIfCancelled } from '../common/job';
 import type { BurnStore } from './burn-store';
 import { ChangeLog } from './change-log';
 import type { Sector } from './chips';
-import { checkUnprotected } from './identify';
+import { checkUnprotected, confirmStillThere } from './identify';
 import { totalLength } from './image/image';
 import { checkBlank, findUsedSectors, readSectors } from './inspect';
 import { hasSameLandmarks, readLandmarks } from './journal';
@@ -22,11 +22,12 @@ export interface EraseResult {
 
 /** One at a time, so that a cancel waits for no more than one. */
 export async function eraseSectors(
-  { burner, chip, job }: Socket,
+  socket: Socket,
   sectors: Sector[],
   log: ChangeLog,
   beforeEach?: (sector: Sector) => Promise<void>,
 ): Promise<void> {
+  const { burner, chip, job } = socket;
   const total = totalLength(sectors);
   let done = 0;
   for (const sector of sectors) {
@@ -35,16 +36,19 @@ export async function eraseSectors(
     await beforeEach?.(sector);
     log.mark(sector, 'erasing');
     await burner.erase(chip, sector);
+    await confirmStillThere(socket);
     log.mark(sector, 'erased');
     job.progress('erase', (done += sector.end - sector.start), total);
   }
 }
 
-async function eraseAtOnce({ burner, chip, job, sectors }: Socket, log: ChangeLog): Promise<void> {
+async function eraseAtOnce(socket: Socket, log: ChangeLog): Promise<void> {
+  const { burner, chip, job, sectors } = socket;
   job.progress('erase', 0, 0);
   throwIfCancelled(job.signal);
   for (const sector of sectors) log.mark(sector, 'erasing');
   await burner.erase(chip, 'chip');
+  await confirmStillThere(socket);
   for (const sector of sectors) log.mark(sector, 'erased');
 }
 

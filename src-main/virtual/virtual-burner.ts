@@ -73,9 +73,11 @@ export class VirtualBurner {
     if (!this.running || this.resetsOnOpen) this.reset();
   }
 
-  reset(): void {
+  /** Fuses can make a board start in its bootloader, at another address than 0. */
+  reset(startAddress = 0): void {
     const { board } = this;
     const machine = new Machine(board.processor, this.firmware);
+    machine.cpu.pc = startAddress / 2;
     const host = new HostPort();
     const startedAtMs = this.elapsedMs;
     const violation = (text: string): void => void this.violations.add(text);

@@ -32,6 +32,7 @@
       </label>
     </div>
     <WiringDrawing {wiring} bind:signal />
+    <p class="muted">Inside a part is the pin's own name; outside, the pin at the other end of its wire.</p>
     <table>
       <thead><tr><th>Signal</th><th>Board pin</th><th>AVR pin</th><th>Chip pin</th><th>Remark</th></tr></thead>
       <tbody>

@@ -18,7 +18,9 @@ export function programFailed({ result, address, wanted, read }: Failure): UserE
   return new UserError(
     'program-failed',
     `The byte at ${formatAddress(address)} will not program: ${describeMismatch(wanted, read)}; ${WHY[result]}.`,
-    'If it fails at the same address again, the cell is worn or an address line is loose. If the address moves, check the data lines and the 5 V supply.',
+    result === 'wrong-data'
+      ? 'The command did not arrive as it was sent. Check that the chip sits firmly, then /WE and the data lines.'
+      : 'If it fails at the same address again, the cell is worn or an address line is loose. If the address moves, check the data lines and the 5 V supply.',
     { address, wanted, read },
   );
 }

@@ -9,8 +9,8 @@ const HELLO_INTERVAL_MS = 250;
 const HELLO_PATIENCE_MS = 3000;
 /** The Mega's bootloader waits about 1 s for a byte before it starts the firmware. */
 const BOOT_MS = 2000;
-/** Once it has had a byte, it leaves only after about 7 s without another. */
-const BOOTLOADER_RELEASE_MS = 7500;
+/** Once it has had a byte, it leaves only after about 5 s without another. */
+const BOOTLOADER_RELEASE_MS = 6500;
 /** A burner that is still erasing a whole chip for an earlier job answers when it has finished. */
 const LONGEST_BUSY_MS = 600_000;
 
