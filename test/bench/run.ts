@@ -1,0 +1,18 @@
+// `npm run bench [name ...]`. Exits 1 if a figure misses its target.
+import { cpus } from 'node:os';
+import { benchBurn, benchCliMemory, benchIdle } from './burn';
+
+const BENCHES = { burn: benchBurn, 'burn-memory': benchCliMemory, 'burn-idle': benchIdle };
+
+function report(name, value, unit, { atMost = Infinity, atLeast = -Infinity } = {}) {
+  const met = value <= atMost && value >= atLeast;
+  const target = atMost < Infinity ? `at most ${atMost}` : atLeast > -Infinity ? `at least ${atLeast}` : null;
+  console.log(
+    `  ${name.padEnd(46)}${value.toFixed(1).padStart(9)} ${unit}${target ? `  (${target}: ${met ? 'met' : 'MISSED'})` : ''}`,
+  );
+  if (!met) process.exitCode = 1;
+}
+
+console.log(`${cpus()[0].model}, ${cpus().length} cores, Node.js ${process.versions.node}`);
+const chosen = process.argv.slice(2);
+for (const name of chosen.length ? chosen : Object.keys(BENCHES)) await BENCHES[name](report);

@@ -1,0 +1,177 @@
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
+import { launchApp, packageApp, RUNTIME, startDisplay } from '../support/desktop';
+import { expectSameBytes, noise, SAMPLE, scratch } from '../support/helpers';
+import { describeWith } from '../support/needs';
+import { virtualOnPty } from '../support/processes';
+
+describeWith([RUNTIME, 'Xvfb', 'socat'], 'the packaged app in real Electron', () => {
+  let output, executable, display;
+
+  beforeAll(async () => {
+    output = mkdtempSync(join(tmpdir(), 'wirebench-package-'));
+    [executable, display] = await Promise.all([packageApp(output), startDisplay()]);
+  });
+
+  afterAll(() => {
+    display?.stop();
+    rmSync(output, { recursive: true, force: true });
+  });
+
+  async function open(at = scratch()) {
+    const window = await launchApp(executable, display, at('home'));
+    onTestFinished(window.kill);
+    return { ...window, at, see: (text) => window.page.getByText(text).first().waitFor() };
+  }
+
+  test('burns the sample to a virtual board and sees it verified', async () => {
+    const { page, button, see, problems, resize, screenshot } = await open();
+    await resize(1100, 720);
+    await button('Try a virtual burner with the sample ROM').click();
+    await see('WIREBENCH COLOURS');
+    await see(/program 128 KiB, read back 128 KiB, about \d s/);
+    await button('Burn').click();
+    await see('Burned and verified (virtual chip)');
+    expect(await page.getByRole('button', { name: /^Sector.*Verified$/ }).count()).toBe(2);
+    await screenshot('burn');
+
+    await page.getByRole('tab', { name: 'Bytes' }).click();
+    await page.getByLabel('Address in hex').fill('7FC0');
+    await button('Go to').click();
+    await expect.poll(() => page.getByText('WIREBENC', { exact: true }).count()).toBe(2);
+    await page.getByRole('tab', { name: 'Wiring' }).click();
+    expect(await page.getByRole('row', { name: /^\/WE/ }).innerText()).toMatch(/E1\s+PE1\s+38/);
+    await resize(1100, 800);
+    await screenshot('wiring');
+    expect(problems).toEqual([]);
+  });
+
+  test('a fault that is switched on is named, and its byte is marked', async () => {
+    const { page, button, see } = await open();
+    await button('Try a virtual burner with the sample ROM').click();
+    await page.getByText('Faults to try').click();
+    await page.getByLabel('A cell loses its charge').check();
+    await button('Burn').click();
+    await see('differs from the image in 1 byte, first at 0x004321');
+    expect(await page.getByText('Burned and verified').count()).toBe(0);
+    await button('Show the first difference').click();
+    await expect.poll(() => page.locator('.differs').count()).toBe(2);
+  });
+
+  test('burns a dropped file through serialport, and loads and burns back the backup', async () => {
+    const { page, at, button, see, answerDialogs } = await open();
+    const board = await virtualOnPty(at('tty'), 'mega', '--load', SAMPLE, '--save', at('chip.bin'));
+    onTestFinished(board.stop);
+    await page.evaluate(() => {
+      const dataTransfer = new DataTransfer();
+      dataTransfer.items.add(new File([':03000000FF01FFFE\n:00000001FF\n'], '<img src=x>.hex'));
+      window.dispatchEvent(new DragEvent('drop', { dataTransfer }));
+    });
+    await see('<img src=x>.hex');
+    await page.getByLabel('Port', { exact: true }).selectOption({ label: 'Another port, by its path…' });
+    await page.getByLabel('Path of the port').fill(at('tty'));
+    await button('Use').click();
+    await see('erase 1 sector');
+    await button('Burn').click();
+    await see('Burned and verified');
+
+    await button('Load it, to burn it back').click();
+    await see('S-records, 64 KiB');
+    await button('Burn').click();
+    await see('Burned and verified');
+    await answerDialogs({ save: at('read.bin') });
+    await button('Read…').click();
+    await see('Saved 4 MiB');
+    await board.stop();
+    expectSameBytes(readFileSync(at('read.bin')), readFileSync(at('chip.bin')));
+    expectSameBytes(readFileSync(at('chip.bin')).subarray(0, 0x20000), readFileSync(SAMPLE));
+  });
+
+  test('during a burn it stays awake and asks before closing; cancel says what the chip holds; choices are remembered', async () => {
+    const { app, page, at, button, see, answerDialogs } = await open();
+    const close = () => app.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].close());
+    const keptAwake = () =>
+      app.evaluate(({ powerSaveBlocker }) => [0, 1, 2].some((id) => powerSaveBlocker.isStarted(id)));
+    writeFileSync(at('large.bin'), noise(0x200000));
+    await answerDialogs({ open: at('large.bin'), confirm: false });
+    await button('Choose…').click();
+    await page.getByLabel('Port', { exact: true }).selectOption('virtual:mega');
+    await button('Burn').click();
+    await see('Programming…');
+    await see(/KiB\/s · \d+ s left/);
+    expect(await keptAwake()).toBe(true);
+    await close();
+    await expect.poll(() => app.evaluate(() => globalThis.asked)).toEqual(['A job is still running on the chip.']);
+    await button('Cancel').click();
+    await see(/On the chip, sector/);
+    expect(await keptAwake()).toBe(false);
+
+    await button('Burn').click();
+    await see('This finishes a burn');
+    await answerDialogs({ confirm: true });
+    await Promise.all([app.waitForEvent('close'), close()]);
+    const again = await open(at);
+    await again.button('large.bin').click();
+    await again.see('Binary, 2 MiB');
+    expect(await again.page.getByLabel('Port', { exact: true }).inputValue()).toBe('virtual:mega');
+  });
+
+  test('the page is confined, and the main process checks every call', async () => {
+    const { app, page, at } = await open();
+    const preferences = await app.evaluate(({ BrowserWindow }) =>
+      BrowserWindow.getAllWindows()[0].webContents.getLastWebPreferences(),
+    );
+    expect(preferences).toMatchObject({ sandbox: true, contextIsolation: true, nodeIntegration: false });
+    expect(await page.evaluate(() => [typeof require, typeof process, Object.keys(window.wirebench)])).toEqual([
+      'undefined',
+      'undefined',
+      ['call', 'on'],
+    ]);
+
+    writeFileSync(at('unchosen.html'), '<title>unchosen</title>');
+    for (const call of [
+      ['burn.openRecent', at('unchosen.html')],
+      ['burn.bytes', { address: 0, length: 1e9 }],
+      ['burn.start', 'format'],
+      ['constructor'],
+      ['burn.openBackup'],
+    ]) {
+      expect(await page.evaluate((args) => window.wirebench.call(...args), call)).toMatchObject({
+        ok: false,
+        error: { code: 'bad-call' },
+      });
+    }
+
+    const blocked = await page.evaluate(async () => {
+      document.head.append(Object.assign(document.createElement('script'), { textContent: 'window.ran = true' }));
+      const fetched = await fetch('main.js').then(
+        () => true,
+        () => false,
+      );
+      return { ran: window.ran === true, fetched, opened: window.open('index.html') !== null };
+    });
+    expect(blocked).toEqual({ ran: false, fetched: false, opened: false });
+
+    const stranger = await app.evaluate(async ({ BrowserWindow, app }) => {
+      const other = new BrowserWindow({
+        show: false,
+        webPreferences: { preload: `${app.getAppPath()}/dist/preload.cjs` },
+      });
+      await other.loadURL('data:text/html,stranger');
+      return other.webContents.executeJavaScript('window.wirebench.call("burn.state")').finally(() => other.destroy());
+    });
+    expect(stranger.error.message).toContain('did not come from the app');
+
+    const prevented = await app.evaluate(({ BrowserWindow }) => {
+      const { webContents } = BrowserWindow.getAllWindows()[0];
+      const attempt = new Promise((resolve) =>
+        webContents.once('will-navigate', (event) => resolve(event.defaultPrevented)),
+      );
+      void webContents.executeJavaScript('location.href = "wirebench://elsewhere/"');
+      return attempt;
+    });
+    expect(prevented).toBe(true);
+  });
+});

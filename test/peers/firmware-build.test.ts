@@ -1,0 +1,39 @@
+import { execFileSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { wiringOf } from '../../src-main/rom/wiring';
+import { SAMPLE, scratch } from '../support/helpers';
+import { ARDUINO, describeWith } from '../support/needs';
+
+describeWith(['make', 'avr-gcc', ARDUINO], 'the firmware', () => {
+  test('as committed is what its source builds', () => {
+    const at = scratch();
+    execFileSync('make', ['-s', '-C', 'resources/firmware', `OUT=${at()}`]);
+    for (const name of ['burner-teensy.hex', 'burner-mega.hex']) {
+      expect(
+        readFileSync(at(name)).equals(readFileSync(`resources/firmware/${name}`)),
+        `${name} differs; run "npm run firmware"`,
+      ).toBe(true);
+    }
+  });
+
+  test("is wired to the Mega's pins as the Arduino core numbers them", () => {
+    const variant = readFileSync(`${ARDUINO}/variants/mega/pins_arduino.h`, 'utf8');
+    const pins = new Map(
+      [...variant.matchAll(/\/\/ (P[A-L]) (\d) \*\* (\d+) \*\*/g)].map(([, port, bit, pin]) => [
+        port + bit,
+        Number(pin),
+      ]),
+    );
+    const wires = wiringOf('mega').wires.filter(({ avrPin }) => avrPin);
+    expect(wires).toHaveLength(34);
+    for (const { avrPin, boardPin } of wires)
+      expect(boardPin).toBe(pins.get(avrPin) >= 54 ? `A${pins.get(avrPin) - 54}` : `${pins.get(avrPin)}`);
+  });
+});
+
+test('the sample ROM is what its script makes', () => {
+  const path = scratch()('sample.sfc');
+  execFileSync(process.execPath, ['scripts/make-sample-rom.mjs', path]);
+  expect(readFileSync(path).equals(readFileSync(SAMPLE))).toBe(true);
+});

@@ -1,0 +1,82 @@
+// Packages the app around a real Electron runtime and drives it on a display of its own.
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { existsSync, readFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { build, Platform } from 'electron-builder';
+import { _electron } from 'playwright-core';
+
+/** The one that CI fetches, or else the one that `npm start` has downloaded. */
+export const RUNTIME =
+  ['.cache/electron', 'node_modules/electron/dist'].map((path) => resolve(path)).find(existsSync) ??
+  resolve('.cache/electron');
+
+export async function packageApp(output) {
+  const electronVersion = readFileSync(join(RUNTIME, 'version'), 'utf8').trim().replace(/^v/, '');
+  await build({
+    targets: Platform.LINUX.createTarget('dir'),
+    config: {
+      extends: resolve('electron-builder.yml'),
+      electronDist: RUNTIME,
+      electronVersion,
+      directories: { output },
+    },
+  });
+  return join(output, process.arch === 'x64' ? 'linux-unpacked' : `linux-${process.arch}-unpacked`, 'wirebench');
+}
+
+export async function startDisplay() {
+  const xvfb = spawn('Xvfb', ['-displayfd', '1', '-screen', '0', '1400x900x24', '-nolisten', 'tcp'], {
+    stdio: ['ignore', 'pipe', 'ignore'],
+  });
+  const [number] = await once(xvfb.stdout, 'data');
+  return { name: `:${String(number).trim()}`, stop: () => xvfb.kill() };
+}
+
+export async function launchApp(executablePath, display, home) {
+  const app = await _electron.launch({
+    executablePath,
+    args: process.getuid() === 0 ? ['--no-sandbox'] : [],
+    env: { ...process.env, DISPLAY: display.name, WIREBENCH_HOME: home },
+    colorScheme: 'light',
+  });
+  const child = app.process();
+  const page = await app.firstWindow();
+  page.setDefaultTimeout(90_000);
+  const problems = [];
+  page.on('pageerror', (error) => problems.push(error.message));
+  page.on('console', (message) => message.type() === 'error' && problems.push(message.text()));
+  await page.getByRole('region', { name: 'Job' }).waitFor();
+  return {
+    app,
+    page,
+    problems,
+    async kill() {
+      if (child.exitCode !== null || child.signalCode !== null) return;
+      // Playwright starts it as the leader of a process group, which has its helpers too.
+      process.kill(-child.pid, 'SIGKILL');
+      await once(child, 'exit');
+    },
+    /** `npm run screenshots` renews the pictures in docs/. */
+    async screenshot(name) {
+      if (!process.env.WIREBENCH_SCREENSHOTS) return;
+      await page.mouse.move(0, 0);
+      await page.waitForTimeout(500);
+      await page.screenshot({ path: `docs/images/${name}.png` });
+    },
+    button: (name) => page.getByRole('button', { name, exact: true }),
+    resize: (width, height) =>
+      app.evaluate(({ BrowserWindow }, size) => BrowserWindow.getAllWindows()[0].setSize(...size), [width, height]),
+    /** Stands in for the user at the system's dialogs, which a test cannot reach. Questions are recorded in `asked`. */
+    answerDialogs: (answers) =>
+      app.evaluate(({ dialog }, { open, save, confirm }) => {
+        globalThis.asked = [];
+        dialog.showOpenDialog = async () => ({ canceled: !open, filePaths: open ? [open] : [] });
+        dialog.showSaveDialog = async () => ({ canceled: !save, filePath: save });
+        dialog.showMessageBox = async (_, { message }) => (
+          globalThis.asked.push(message),
+          { response: confirm ? 1 : 0 }
+        );
+      }, answers),
+  };
+}
