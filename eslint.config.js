@@ -4,12 +4,14 @@ import svelte from 'eslint-plugin-svelte';
 import globals from 'globals';
 import ts from 'typescript-eslint';
 
+const NATIVE = ['serialport', 'node-hid', 'koffi'];
 const FRONT_ENDS = ['desktop', 'cli'];
-const FEATURES = ['rom', 'virtual'];
+const FEATURES = ['rom', 'hid', 'virtual'];
+const SYSTEM_PORTS = 'ports/system-.*';
 
 /** Imports run one way. Each folder names the folders and packages that it may not import. */
-function layer(folder, forbiddenFolders, ownPackage) {
-  const packages = ['electron', 'serialport'].filter((name) => name !== ownPackage);
+function layer(folder, forbiddenFolders, ownPackages = []) {
+  const packages = ['electron', ...NATIVE].filter((name) => !ownPackages.includes(name));
   return {
     files: [`src-main/${folder}/**`],
     rules: {
@@ -44,12 +46,13 @@ export default defineConfig(
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
     },
   },
-  layer('desktop', ['cli'], 'electron'),
+  layer('desktop', ['cli'], ['electron']),
   layer('cli', ['desktop']),
   layer('app', FRONT_ENDS),
-  layer('virtual', [...FRONT_ENDS, 'app', 'ports/system-serial']),
-  layer('rom', [...FRONT_ENDS, 'app', 'virtual', 'ports/system-serial']),
-  layer('ports', [...FRONT_ENDS, 'app', ...FEATURES], 'serialport'),
+  layer('virtual', [...FRONT_ENDS, 'app', SYSTEM_PORTS]),
+  layer('rom', [...FRONT_ENDS, 'app', 'virtual', 'hid', SYSTEM_PORTS]),
+  layer('hid', [...FRONT_ENDS, 'app', 'virtual', 'rom', SYSTEM_PORTS]),
+  layer('ports', [...FRONT_ENDS, 'app', ...FEATURES], NATIVE),
   layer('common', [...FRONT_ENDS, 'app', ...FEATURES, 'ports']),
   {
     files: ['src-renderer/**'],

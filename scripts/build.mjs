@@ -21,7 +21,7 @@ await Promise.all([
     target: 'node18',
     // Electron 25 cannot import() from inside an asar.
     supported: { 'dynamic-import': false },
-    external: ['electron', 'serialport'],
+    external: ['electron', 'serialport', 'node-hid', 'koffi'],
     logLevel: 'warning',
   }),
   build({

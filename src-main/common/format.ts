@@ -40,3 +40,8 @@ export function formatRuns(numbers: number[]): string {
 export function printable(text: string): string {
   return text.replace(/[^\P{Cc}\n]/gu, (control) => `\\x${hex(control.charCodeAt(0), 2)}`);
 }
+
+/** As "0A 1B FF". */
+export function formatBytes(bytes: Uint8Array): string {
+  return Array.from(bytes, (byte) => hex(byte, 2)).join(' ');
+}
