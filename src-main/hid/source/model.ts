@@ -1,0 +1,16 @@
+export interface DescriptorBlock {
+  /** The C array's name, or ''. */
+  name: string;
+  /** `usb` is one standard descriptor, or a chain of them. */
+  kind: 'report' | 'usb';
+  bytes: Uint8Array;
+  /** The source line of each byte, from 1. Null for a binary file. */
+  lines: number[] | null;
+}
+
+export interface DescriptorSource {
+  format: 'binary' | 'hex' | 'c';
+  blocks: DescriptorBlock[];
+  /** What was assumed, repaired or left out in reading. */
+  notes: string[];
+}
