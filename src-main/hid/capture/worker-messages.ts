@@ -1,0 +1,20 @@
+import type { ErrorReport } from '../../common/user-error';
+import type { SavePlan } from './save-stream';
+import type { CaptureFilter, CaptureInput } from './types';
+
+export type CaptureCall =
+  | { type: 'open'; input: CaptureInput }
+  | { type: 'supplyDescriptor'; key: string; bytes: Uint8Array }
+  | { type: 'descriptorOf'; key: string }
+  | { type: 'rows'; filter: CaptureFilter; start: number; count: number }
+  | { type: 'exportCsv'; filter: CaptureFilter; plan: SavePlan };
+
+export type ToWorker = CaptureCall & { call: number };
+
+/** An error loses its class and its fields between threads, so it travels as a report. */
+export type FromWorker = { call: number } & (
+  | { type: 'progress'; done: number; total: number }
+  | { type: 'result'; value: unknown }
+  | { type: 'refused'; report: ErrorReport; input: boolean }
+  | { type: 'bug'; error: unknown }
+);
