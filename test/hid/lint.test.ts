@@ -88,7 +88,7 @@ test('every rule has a name of its own and a case, and the descriptor that they 
 test.each([
   ['keyboardAndMouse', ['missing-limit']],
   ['vendorPipe', ['array-meant-as-data', 'array-meant-as-data']],
-  ['dancePad', ['physical-limits-left-in-force']],
+  ['dancePad', ['array-meant-as-data', 'physical-limits-left-in-force']],
   ['joystick', ['hat-without-null', 'physical-limits-left-in-force']],
   ['gamepad', ['too-many-usages']],
   ['mouse', []],

@@ -100,7 +100,7 @@ function* inherited(
 
 function* leakedPhysicalLimits(descriptor: ReportDescriptor): Generator<Hit> {
   const leaks = (field: Field, first: Field): boolean =>
-    !field.array &&
+    (!field.array || usageCount(field.usages) === 1) &&
     (field.min !== first.min || field.max !== first.max) &&
     field.physicalMax !== 0 &&
     (field.physicalMin !== field.min || field.physicalMax !== field.max);
