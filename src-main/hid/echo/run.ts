@@ -1,0 +1,177 @@
+// Sends one report at a time, and decides how long to wait and when to stop.
+import { reportOf, type ErrorReport } from '../../common/user-error';
+import { deviceLost, deviceTimeout } from '../../ports/hid-errors';
+import type { HidLink, HidListener } from '../../ports/hid-link';
+import { Ledger } from './ledger';
+import type { EchoOptions, EchoPlan } from './plan';
+import type { EchoStop } from './result';
+import { Silence } from './silence';
+import { Waiter } from './waiter';
+
+/** A device that has said nothing for this long has nothing queued. */
+const QUIET_MS = 50;
+const MAX_SETTLE_MS = 500;
+/** The least time given to overdue replies before they are taken never to come. */
+const PATIENCE_MS = 2000;
+/** The time given to a reply that is on its way at a stop. */
+const STOP_GRACE_MS = 100;
+/** Links have a deadline of their own, which is shorter. */
+const WRITE_DEADLINE_MS = 10_000;
+const LAGS_TO_SUSPECT = 3;
+const LAG_RECHECK_EVERY = 128;
+
+export class EchoRun implements HidListener {
+  readonly ledger: Ledger;
+  readonly silence = new Silence();
+  stoppedBy: EchoStop = 'running';
+  error: ErrorReport | undefined;
+  elapsedMs = 0;
+  otherIds = 0;
+  /** The device never fell quiet before the test. */
+  unprompted = false;
+  /** By how many reports the board was proven to be behind, or 0. */
+  provenLag = 0;
+
+  private readonly waiter: Waiter;
+  private began: number | null = null;
+  private heard = 0;
+  private writing = false;
+  private lagStreak = 0;
+  /** While the board is behind, its lagging reply ends each wait. */
+  private lagging = false;
+  private lastReply: Uint8Array = new Uint8Array();
+
+  constructor(
+    private readonly link: HidLink,
+    readonly options: EchoOptions,
+    readonly plan: EchoPlan,
+  ) {
+    this.ledger = new Ledger(options.timeoutMs);
+    this.waiter = new Waiter(link.clock);
+  }
+
+  report(bytes: Uint8Array): void {
+    const { inputReportId } = this.plan;
+    if (inputReportId && bytes[0] !== inputReportId) return void this.otherIds++;
+    this.heard++;
+    this.lastReply = inputReportId ? bytes.subarray(1) : bytes;
+    if (this.began === null) this.ledger.stale++;
+    else this.ledger.receive(this.lastReply, this.link.clock.now());
+    this.waiter.wake();
+  }
+
+  lost(): void {
+    this.stop('link-lost', reportOf(deviceLost(this.link.info.path)));
+  }
+
+  stop(reason: EchoStop, error?: ErrorReport): void {
+    if (this.stopped) return;
+    this.stoppedBy = reason;
+    this.error = error;
+    this.waiter.wake();
+  }
+
+  async run(nextReport: () => Uint8Array, afterEach: () => void): Promise<void> {
+    const { count = Infinity, seconds = Infinity } = this.options;
+    const { clock } = this.link;
+    await this.settle();
+    const began = (this.began = clock.now());
+    while (!this.stopped && this.ledger.sent < count && this.elapsedMs < 1000 * seconds) {
+      const report = nextReport();
+      const sentAt = clock.now();
+      await this.exchange(report, sentAt);
+      this.elapsedMs = clock.now() - began;
+      if (this.ledger.lag || this.lagStreak) await this.followLag(report);
+      this.weighSilence(sentAt);
+      if (this.silence.worthStopping(clock.now())) this.stop(this.ledger.lastAnswered < 0 ? 'no-reply' : 'stall');
+      afterEach();
+    }
+    await this.collectStragglers();
+    this.stop('done');
+  }
+
+  private get stopped(): boolean {
+    return this.stoppedBy !== 'running';
+  }
+
+  private wait(ms: number, condition: () => boolean = () => false): Promise<boolean> {
+    return this.waiter.until(() => this.stopped || condition(), ms);
+  }
+
+  /** Whether the device said nothing for so long. */
+  private async staysQuiet(ms: number): Promise<boolean> {
+    const { heard } = this;
+    return !(await this.wait(ms, () => this.heard > heard));
+  }
+
+  /** Lets reports from before the test drain. */
+  private async settle(): Promise<void> {
+    const deadline = this.link.clock.now() + MAX_SETTLE_MS;
+    while (!this.stopped && !this.unprompted && !(await this.staysQuiet(QUIET_MS)))
+      this.unprompted = this.link.clock.now() >= deadline;
+  }
+
+  private async exchange(report: Uint8Array, sentAt: number): Promise<void> {
+    const { ledger, plan } = this;
+    ledger.send(plan.inputSize < report.length ? report.subarray(0, plan.inputSize) : report, sentAt);
+    this.write(report);
+    const answered = (): boolean => !ledger.waiting || (this.lagging && ledger.lag === this.provenLag);
+    const inTime = await this.wait(this.options.timeoutMs, () => !this.writing && answered());
+    if (inTime && this.stoppedBy === 'cancelled' && !(await this.waiter.until(answered, STOP_GRACE_MS)))
+      return ledger.withdraw();
+    ledger.expire();
+    if (this.writing && !(await this.wait(WRITE_DEADLINE_MS, () => !this.writing)))
+      this.stop('write-failed', reportOf(deviceTimeout(this.link.info.path, `take output report ${plan.reportId}`)));
+  }
+
+  private write(report: Uint8Array): void {
+    this.writing = true;
+    this.link.write(this.plan.reportId, report).then(
+      () => {
+        this.writing = false;
+        this.waiter.wake();
+      },
+      (failure) => {
+        const error = reportOf(failure);
+        this.stop(error.code === 'link-lost' ? 'link-lost' : 'write-failed', error);
+      },
+    );
+  }
+
+  /** A slow board also answers each report during the wait for the next. Only a pause tells the two apart. */
+  private async followLag(report: Uint8Array): Promise<void> {
+    const { ledger } = this;
+    const { lag, sent } = ledger;
+    const ownReplyCame = ledger.lastAnswered === sent - 1;
+    this.lagStreak = lag && !ownReplyCame ? this.lagStreak + 1 : 0;
+    if (!this.lagStreak) this.lagging = false;
+    else if (this.lagging) {
+      ledger.evidence.showMismatch(sent - 1, report, this.lastReply);
+      if (this.lagStreak % LAG_RECHECK_EVERY === 0) this.lagging = await this.staysQuiet(QUIET_MS);
+    } else if (this.lagStreak >= LAGS_TO_SUSPECT) {
+      this.lagging = await this.staysQuiet(this.patienceMs);
+      if (this.lagging) this.provenLag = lag;
+      else this.lagStreak = 0;
+    }
+  }
+
+  private get patienceMs(): number {
+    return Math.max(PATIENCE_MS, this.options.timeoutMs);
+  }
+
+  private weighSilence(sentAt: number): void {
+    const { sent, lastAnswered, counts, lag } = this.ledger;
+    this.silence.update(lag ? 0 : sent - 1 - lastAnswered, counts.lost, sent, sentAt);
+  }
+
+  /** Overdue replies are late, not lost, if they come now; and the last reply may yet be duplicated. */
+  private async collectStragglers(): Promise<void> {
+    const { ledger, heard } = this;
+    const { lag } = ledger;
+    if (this.stopped) return;
+    if (!this.lagging) await this.wait(this.patienceMs, () => !ledger.counts.lost);
+    await this.wait(QUIET_MS);
+    if (this.lagStreak > 1 && this.heard === heard && !this.stopped) this.provenLag = lag;
+    this.weighSilence(this.link.clock.now());
+  }
+}

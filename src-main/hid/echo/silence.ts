@@ -1,0 +1,35 @@
+const MIN_TO_NAME = 3;
+const MIN_TO_STOP = 5;
+/** With a short timeout, a board that merely pauses misses many reports in a row. */
+const MIN_SILENT_MS = 2000;
+const ALWAYS_ENOUGH = 50;
+
+/** Tells a board that has stopped from one that loses reports by chance. */
+export class Silence {
+  /** Reports in a row without an answer. */
+  private length = 0;
+  private since = 0;
+  /** The share of reports that were lost before it. */
+  private lossRate = 0;
+
+  /** After the wait for a report. `unanswered` counts from the last answer; `lost` and `sent` are totals. */
+  update(unanswered: number, lost: number, sent: number, sentAt: number): void {
+    if (unanswered <= this.length || !this.length) this.since = sentAt;
+    this.length = unanswered;
+    this.lossRate = Math.max(0, lost - unanswered) / Math.max(1, sent - unanswered);
+  }
+
+  /** Whether a run that ends here ended in a stall. */
+  get isStall(): boolean {
+    return this.length >= MIN_TO_NAME && this.beyondChance(1e-3);
+  }
+
+  /** The bar is higher, since a long run gives chance many tries. */
+  worthStopping(now: number): boolean {
+    return this.length >= MIN_TO_STOP && now - this.since >= MIN_SILENT_MS && this.beyondChance(1e-7);
+  }
+
+  private beyondChance(odds: number): boolean {
+    return this.length >= ALWAYS_ENOUGH || this.lossRate ** this.length < odds;
+  }
+}

@@ -1,0 +1,60 @@
+import { behind, noReply, notAnEcho, slow, stall } from './causes';
+import { DEFAULT_SEED, isConstant } from './patterns';
+import type { EchoCause, EchoResult } from './result';
+import type { EchoRun } from './run';
+
+function causesOf({ ledger, silence, provenLag, options, ...run }: EchoRun): EchoCause[] {
+  const { sent, counts, lastAnswered } = ledger;
+  if (run.unprompted && counts.corrupt && counts.corrupt + counts.lost === sent) return [notAnEcho()];
+  const writeTimedOut = run.error?.code === 'device-timeout';
+  // After an unplug or a refused write, the error itself says why nothing came.
+  const explained = run.error !== undefined && !writeTimedOut;
+  if (lastAnswered < 0) return sent && !explained ? [noReply(run.otherIds)] : [];
+
+  const causes = [ledger.evidence.cause()];
+  if (provenLag) causes.push(behind(provenLag));
+  else if (run.stoppedBy === 'done' && counts.late > Math.max(2, sent / 2)) causes.push(slow(options.timeoutMs));
+  if (!explained && (silence.isStall || writeTimedOut)) causes.push(stall(lastAnswered + 1, ledger.parroted));
+  return causes.filter((cause) => cause !== null);
+}
+
+function notesOf({ options, plan: { inputSize, outputSize } }: EchoRun): string[] {
+  const notes: string[] = [];
+  if (isConstant(options.pattern)) {
+    notes.push(
+      'Every report of this pattern is the same, so replies that are out of order or behind cannot be seen, ' +
+        'and a lost reply and a duplicated one can pass for a late one. The counter and random patterns show them.',
+    );
+  }
+  if (inputSize !== outputSize) {
+    notes.push(
+      `Reports hold ${outputSize} bytes out and ${inputSize} in, so the first ${Math.min(inputSize, outputSize)} were compared.`,
+    );
+  }
+  return notes;
+}
+
+export function summarise(run: EchoRun): EchoResult {
+  const { ledger, options, elapsedMs, stoppedBy, error } = run;
+  const { sent, counts, unexpected } = ledger;
+  return {
+    passed: sent > 0 && counts.matched === sent && !unexpected && !error,
+    sent,
+    ...counts,
+    unexpected,
+    ignored: ledger.stale + run.otherIds,
+    latencyMs: ledger.latencies.summary(),
+    histogram: ledger.latencies.histogram(),
+    reportsPerSecond: elapsedMs ? Number(((1000 * sent) / elapsedMs).toFixed(1)) : 0,
+    elapsedMs: Math.round(elapsedMs),
+    ...run.plan,
+    pattern: options.pattern,
+    seed: options.pattern === 'random' ? (options.seed ?? DEFAULT_SEED) : null,
+    timeoutMs: options.timeoutMs,
+    mismatches: [...ledger.evidence.mismatches],
+    causes: causesOf(run),
+    notes: notesOf(run),
+    stoppedBy,
+    ...(error && { error }),
+  };
+}

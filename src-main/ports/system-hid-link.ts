@@ -1,0 +1,87 @@
+import type { HIDAsync } from 'node-hid';
+import { systemClock } from '../common/clock';
+import { withDeadline } from './hid-deadline';
+import { deviceLost, deviceTimeout, explainTransferError } from './hid-errors';
+import type { HidDeviceInfo, HidLink, HidListener } from './hid-link';
+
+/** Longer than the 5 s after which Linux gives up on a transfer, so that its reason is heard. */
+const TRANSFER_DEADLINE_MS = 6000;
+const CLOSE_DEADLINE_MS = 2000;
+/** An unplug may fail a transfer, with any error, a moment before the reading thread learns of it. */
+const UNPLUG_NOTICE_MS = 150;
+
+/** hidapi wants the ID first on every system, even where it is 0. */
+function withId(id: number, payload: Uint8Array): Buffer {
+  const bytes = Buffer.allocUnsafe(payload.length + 1);
+  bytes[0] = id;
+  bytes.set(payload, 1);
+  return bytes;
+}
+
+export class SystemHidLink implements HidLink {
+  readonly clock = systemClock;
+  private listener: HidListener | null = null;
+  private gone = false;
+  private closing: Promise<void> | null = null;
+
+  constructor(
+    private readonly device: HIDAsync,
+    readonly info: HidDeviceInfo,
+    readonly descriptor: Uint8Array | null,
+  ) {
+    device.on('error', (error: unknown) => {
+      // A failed read comes as a string. An Error is one that our own listener threw, which is no unplug.
+      if (error instanceof Error) throw error;
+      this.lose();
+    });
+    // One listener for the link's life: a second makes node-hid throw, and read() would hold up writes.
+    device.on('data', (bytes: Buffer) => this.listener?.report(bytes));
+  }
+
+  listen(listener: HidListener | null): void {
+    if (this.closing) return;
+    this.listener = listener;
+    if (this.gone) listener?.lost();
+  }
+
+  async write(id: number, payload: Uint8Array): Promise<void> {
+    // The count that comes back differs between systems, and says nothing.
+    await this.transfer(`take output report ${id}`, () => this.device.write(withId(id, payload)));
+  }
+
+  async sendFeature(id: number, payload: Uint8Array): Promise<void> {
+    await this.transfer(`take feature report ${id}`, () => this.device.sendFeatureReport(withId(id, payload)));
+  }
+
+  async getFeature(id: number, length: number): Promise<Uint8Array> {
+    const bytes = await this.transfer(`give feature report ${id}`, () => this.device.getFeatureReport(id, length + 1));
+    return bytes.subarray(1);
+  }
+
+  close(): Promise<void> {
+    this.listener = null;
+    // node-hid rejects a second close, and queues the first behind a transfer that may be stuck.
+    return (this.closing ??= withDeadline(this.device.close(), this.clock, CLOSE_DEADLINE_MS, () =>
+      deviceTimeout(this.info.path, 'close'),
+    ).catch(() => {}));
+  }
+
+  private lose(): void {
+    if (this.gone) return;
+    this.gone = true;
+    this.listener?.lost();
+  }
+
+  private async transfer<T>(what: string, start: () => Promise<T>): Promise<T> {
+    const { path } = this.info;
+    if (this.gone || this.closing) throw deviceLost(path);
+    try {
+      return await withDeadline(start(), this.clock, TRANSFER_DEADLINE_MS, () => new Error('timed out'));
+    } catch (error) {
+      const failure = explainTransferError(path, what, error);
+      if (failure.code === 'link-lost') this.lose();
+      if (!this.gone) await new Promise<void>((resolve) => this.clock.after(UNPLUG_NOTICE_MS, resolve));
+      throw this.gone ? deviceLost(path) : failure;
+    }
+  }
+}
