@@ -1,0 +1,52 @@
+import { open } from 'node:fs/promises';
+import { errnoOf, fileTooLarge } from '../../../common/files';
+import { InputError, messageOf } from '../../../common/user-error';
+import type { CaptureInput, CaptureProgress } from '../types';
+
+export const MAX_CAPTURE = 1 << 30;
+const CHUNK = 1 << 20;
+const CAUSES: Record<string, string | undefined> = {
+  ENOENT: 'there is no such file or folder',
+  EISDIR: 'it is a folder',
+  EACCES: 'permission is denied',
+};
+
+/** The input piece by piece, from start to end, so that a pipe serves as well as a file. */
+export async function* chunksOf(input: CaptureInput, progress?: CaptureProgress): AsyncGenerator<Buffer> {
+  if ('path' in input) return yield* chunksOfFile(input.path, progress);
+  const { name, bytes } = input;
+  if (bytes.length > MAX_CAPTURE) throw tooLarge(name);
+  for (let at = 0; at < bytes.length; at += CHUNK) {
+    const length = Math.min(CHUNK, bytes.length - at);
+    yield Buffer.from(bytes.buffer, bytes.byteOffset + at, length);
+    progress?.(at + length, bytes.length);
+  }
+}
+
+function tooLarge(name: string): InputError {
+  const { code, message } = fileTooLarge(name, MAX_CAPTURE);
+  return new InputError(code, message, "Keep one device's packets with Wireshark, or split the file with editcap.");
+}
+
+async function* chunksOfFile(path: string, progress?: CaptureProgress): AsyncGenerator<Buffer> {
+  try {
+    const file = await open(path);
+    try {
+      const { size } = await file.stat();
+      if (size > MAX_CAPTURE) throw tooLarge(path);
+      let done = 0;
+      const stream = file.createReadStream({ autoClose: false, highWaterMark: CHUNK });
+      for await (const chunk of stream as AsyncIterable<Buffer>) {
+        if ((done += chunk.length) > MAX_CAPTURE) throw tooLarge(path);
+        yield chunk;
+        progress?.(done, size);
+      }
+    } finally {
+      await file.close();
+    }
+  } catch (error) {
+    if (error instanceof InputError) throw error;
+    const cause = CAUSES[errnoOf(error)] ?? messageOf(error);
+    throw new InputError('bad-file', `Cannot read ${path}: ${cause}.`, 'Check the name and the folder.');
+  }
+}

@@ -1,0 +1,35 @@
+export const PIPE = { isochronous: 0, interrupt: 1, control: 2, bulk: 3 };
+export const DIRECTION_IN = 0x80;
+export const SETUP_LENGTH = 8;
+
+/**
+ * One step of a USB transfer, in the same terms for usbmon and USBPcap.
+ * The same object is filled in for each packet, so nothing may keep it.
+ */
+export class Urb {
+  /** Shared by the steps of one transfer, and used again after it. */
+  id = 0;
+  bus = 0;
+  address = 0;
+  /** With its direction. */
+  endpoint = 0;
+  pipe = 0;
+  /** Only older versions of USBPcap log a control transfer's data as a step of its own. */
+  step: 'submit' | 'data' | 'complete' = 'submit';
+  failed = false;
+  /** Linux gives each bus's root hub address 1. Windows does not. */
+  rootHub = false;
+  bytes: Buffer = Buffer.alloc(0);
+  /** Where the setup packet is, or -1. */
+  setup = -1;
+  /** The data that the capture holds. */
+  start = 0;
+  end = 0;
+  /** How much data this step had before any was snapped off. */
+  length = 0;
+}
+
+/** The top of a kernel pointer is the same in all, so the bits that a number holds tell transfers apart. */
+export function urbId(high: number, low: number): number {
+  return (high & 0x1fffff) * 2 ** 32 + low;
+}
