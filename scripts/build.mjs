@@ -11,6 +11,7 @@ await Promise.all([
       main: 'src-main/desktop/main.ts',
       preload: 'src-main/desktop/preload.ts',
       cli: 'src-main/cli/main.ts',
+      'capture-worker': 'src-main/hid/capture/capture-worker.ts',
       'burner-worker': 'src-main/virtual/burner-worker.ts',
     },
     outdir: 'dist',

@@ -1,23 +1,29 @@
 import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { throwIfCancelled } from '../common/job';
 import { reportOf, UserError, type ErrorReport } from '../common/user-error';
+import { runEcho, type EchoResult } from '../hid/echo/echo-test';
 import type { BurnResult } from '../rom/burn';
 import { loadRomFile } from '../rom/image/rom-file';
 import type { RomJob } from '../rom/rom-job';
 import { Connections } from './connections';
+import { describeEcho } from './hid/echo-wording';
+import { HidDevices } from './hid/hid-devices';
 import type { Places } from './places';
 import { RomService } from './rom-service';
 import { describeBurn } from './rom-wording';
 
-export interface DemoResult {
+interface BurnDemo {
   burn: BurnResult;
   /** How the burn to a faulty chip was reported. */
   fault: ErrorReport;
 }
 
+type Say = (text: string) => void;
+
 /** Burns the sample to a sound virtual chip and to a faulty one. It stores nothing in the user's folders. */
-export async function runDemo(places: Places, job: RomJob, say: (text: string) => void): Promise<DemoResult> {
+async function demoBurn(places: Places, job: RomJob, say: Say): Promise<BurnDemo> {
   const home = await mkdtemp(join(tmpdir(), 'wirebench-demo-'));
   try {
     const connections = new Connections(places);
@@ -34,11 +40,41 @@ export async function runDemo(places: Places, job: RomJob, say: (text: string) =
       await roms.write({ port: 'virtual:mega' }, image, { backup: true }, job);
     } catch (error) {
       if (!(error instanceof UserError) || error.code !== 'program-failed') throw error;
-      say(`Found it. ${error.message}\n\nWith a real board: wirebench rom write game.sfc --port /dev/ttyACM0`);
+      say(`Found it. ${error.message}\n`);
       return { burn, fault: reportOf(error) };
     }
     throw new Error('the bad cell went unnoticed');
   } finally {
     await rm(home, { recursive: true, force: true });
   }
+}
+
+async function demoEcho(signal: AbortSignal, say: Say): Promise<{ echo: EchoResult; echoFault: EchoResult }> {
+  const devices = new HidDevices();
+  const board = await devices.find('virtual:mikroc', say);
+  const test = async (): Promise<EchoResult> => {
+    const result = await devices.use(board, (link) =>
+      runEcho(link, { count: 200, timeoutMs: 1000, pattern: 'random' }, { signal }),
+    );
+    throwIfCancelled(signal);
+    return result;
+  };
+
+  say('Echo-testing a virtual mikroC board.');
+  const echo = await test();
+  say(`${describeEcho(echo, true)}\n`);
+
+  say('The same, after the board has been given a stuck bit.');
+  devices.virtual.setFaults(['stuck-bit']);
+  const echoFault = await test();
+  if (!echo.passed || !echoFault.causes.length) throw new Error('the echo test misjudged a virtual board');
+  say(`Found it. ${echoFault.causes[0].message}\n`);
+  return { echo, echoFault };
+}
+
+/** Runs each job on a sound virtual device and on a faulty one. */
+export async function runDemo(places: Places, job: RomJob, say: Say): Promise<object> {
+  const results = { ...(await demoBurn(places, job, say)), ...(await demoEcho(job.signal, say)) };
+  say('With real boards:\n  wirebench rom write game.sfc --port /dev/ttyACM0\n  wirebench hid echo --device 1234:0001');
+  return results;
 }

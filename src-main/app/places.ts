@@ -7,7 +7,9 @@ export interface Places {
   home: string;
   firmware: string;
   sampleRom: string;
+  sampleCapture: string;
   burnerWorker: string;
+  captureWorker: string;
 }
 
 /** `dist` is the folder of the built bundles. */
@@ -17,6 +19,8 @@ export function findPlaces(dist: string): Places {
     home: resolve(process.env.WIREBENCH_HOME || envPaths('wirebench', { suffix: '' }).data),
     firmware: join(resources, 'firmware'),
     sampleRom: join(resources, 'samples', 'colours.sfc'),
+    sampleCapture: join(resources, 'samples', 'ups.pcapng'),
     burnerWorker: join(dist, 'burner-worker.cjs'),
+    captureWorker: join(dist, 'capture-worker.cjs'),
   };
 }

@@ -11,6 +11,9 @@ const SettingsSchema = v.looseObject({
   recentRoms: v.optional(v.array(v.string()), []),
   burnerPort: v.optional(v.string()),
   backup: v.optional(v.boolean(), true),
+  workspace: v.optional(v.string()),
+  recentHidFiles: v.optional(v.array(v.string()), []),
+  hidDevice: v.optional(v.string()),
 });
 type Values = v.InferOutput<typeof SettingsSchema>;
 

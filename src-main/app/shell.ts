@@ -12,6 +12,7 @@ export interface Shell {
   chooseFileToSave(title: string, name: string, filters: FileFilter[]): Promise<string | null>;
   confirm(question: { message: string; detail: string; action: string }): Promise<boolean>;
   showInFolder(path: string): void;
+  copy(text: string): void;
   /** Keeps the computer awake until the returned function is called. */
   keepAwake(): () => void;
   emit<Name extends keyof Events>(name: Name, payload: Events[Name]): void;

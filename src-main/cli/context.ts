@@ -1,18 +1,45 @@
+import { stat } from 'node:fs/promises';
 import { InvalidArgumentError } from 'commander';
 import type { Connections } from '../app/connections';
+import type { HidDevices } from '../app/hid/hid-devices';
 import type { Places } from '../app/places';
 import { parseSize } from '../common/numbers';
+import { InputError } from '../common/user-error';
 import type { Terminal } from './terminal';
 
 /** What every group of commands is given. */
 export interface Context {
   places: Places;
   connections: Connections;
+  hidDevices: HidDevices;
   terminal: Terminal;
 }
+
+export const DEVICE_HELP = 'VID:PID in hex, a HID path, virtual:mikroc, virtual:joystick or virtual:ups';
 
 export function sizeOption(text: string): number {
   const size = parseSize(text);
   if (size === null) throw new InvalidArgumentError('Write it like 4096, 0x1000, 4K or 4M.');
   return size;
+}
+
+export function wholeOption(min: number, max = 2 ** 32 - 1): (text: string) => number {
+  return (text) => {
+    const value = sizeOption(text);
+    if (value < min || value > max) throw new InvalidArgumentError(`It must be from ${min} to ${max}.`);
+    return value;
+  };
+}
+
+export function secondsOption(text: string): number {
+  const seconds = Number(text);
+  if (!(seconds > 0 && seconds < Infinity)) throw new InvalidArgumentError('Give a number of seconds above 0.');
+  return seconds;
+}
+
+export async function checkDifferentFiles(input: string, output: string): Promise<void> {
+  const [from, to] = await Promise.all([input, output].map((path) => stat(path, { bigint: true }).catch(() => null)));
+  if (from && to && from.dev === to.dev && from.ino === to.ino) {
+    throw new InputError('bad-arguments', `The output would replace ${input} itself.`, 'Give the output another name.');
+  }
 }

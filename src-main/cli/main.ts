@@ -3,9 +3,12 @@ import { Command, CommanderError } from 'commander';
 import { version } from '../../package.json';
 import { Connections } from '../app/connections';
 import { runDemo } from '../app/demo';
+import { HidDevices } from '../app/hid/hid-devices';
 import { findPlaces } from '../app/places';
 import { InputError } from '../common/user-error';
 import type { Context } from './context';
+import { addHidCommands } from './hid';
+import { hidTable } from './hid-devices';
 import { addRomCommands, romJob } from './rom';
 import { table, Terminal } from './terminal';
 import { addVirtualCommand } from './virtual';
@@ -15,10 +18,12 @@ Examples:
   wirebench demo
   wirebench rom info game.sfc
   wirebench rom write game.sfc --port /dev/ttyACM0
-  wirebench rom read -o dump.bin --port COM3 --json`;
+  wirebench rom read -o dump.bin --port COM3 --json
+  wirebench hid echo --device 1234:0001 --count 5000
+  wirebench hid describe USBdsc.c`;
 
 function buildProgram(context: Context): Command {
-  const { places, connections, terminal } = context;
+  const { places, connections, hidDevices, terminal } = context;
   const program = new Command('wirebench')
     .description('A bench for people who solder their own boards.')
     .version(version)
@@ -35,19 +40,22 @@ function buildProgram(context: Context): Command {
 
   program
     .command('ports')
-    .description('list the serial ports and the virtual boards')
+    .description('list serial ports and HID devices, the virtual ones too')
     .action(async () => {
       const { ports, problem } = await connections.list();
-      if (problem) terminal.remark(`Note: ${problem}`);
+      const hid = await hidDevices.list();
+      if (problem) terminal.note(problem);
+      if (hid.problem) terminal.note(`${hid.problem.message} ${hid.problem.hint}`);
       const rows = ports.map(({ path, label, vendorId, productId }) => [
         path,
         vendorId ? `${vendorId}:${productId ?? ''}` : '',
         label === path ? '' : label,
       ]);
-      terminal.succeed({ serial: ports }, table(rows));
+      terminal.succeed({ serial: ports, hid: hid.devices }, `Serial\n${table(rows)}\n\nHID\n${hidTable(hid.devices)}`);
     });
 
   addRomCommands(program, context);
+  addHidCommands(program, context);
   addVirtualCommand(program, context);
   return program;
 }
@@ -67,7 +75,12 @@ async function main(): Promise<void> {
   // A reader that has gone away must not stop a burn halfway.
   for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});
   try {
-    await buildProgram({ places, terminal, connections: new Connections(places) }).parseAsync();
+    await buildProgram({
+      places,
+      terminal,
+      connections: new Connections(places),
+      hidDevices: new HidDevices(),
+    }).parseAsync();
   } catch (error) {
     if (!(error instanceof CommanderError)) terminal.fail(error);
     else if (error.exitCode !== 0) terminal.fail(usageError(error));

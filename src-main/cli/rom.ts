@@ -1,4 +1,3 @@
-import { stat } from 'node:fs/promises';
 import type { Command } from 'commander';
 import { isVirtual } from '../app/connections';
 import { reportChip, RomService, type Target } from '../app/rom-service';
@@ -12,13 +11,12 @@ import {
 } from '../app/rom-wording';
 import { checkCanSave, saveFile } from '../common/files';
 import { formatRuns, formatSize, hex } from '../common/format';
-import { InputError } from '../common/user-error';
 import { CHIPS } from '../rom/chips';
 import type { EraseOptions } from '../rom/erase';
 import { formatRomFile, loadRomFile, type ImageOptions, type RomFile } from '../rom/image/rom-file';
 import { describePlan } from '../rom/plan';
 import type { RomJob } from '../rom/rom-job';
-import { sizeOption, type Context } from './context';
+import { checkDifferentFiles, sizeOption, type Context } from './context';
 import { table, type Terminal } from './terminal';
 
 const OUTPUT_HELP = 'binary, unless the name ends in .hex or .s19';
@@ -42,7 +40,7 @@ function withBackup(text: string, backup: string | null): string {
 
 async function load(terminal: Terminal, path: string, options: ImageOptions): Promise<RomFile> {
   const rom = await loadRomFile(path, options);
-  for (const note of rom.info.notes) terminal.remark(`Note: ${note}`);
+  for (const note of rom.info.notes) terminal.note(note);
   return rom;
 }
 
@@ -59,7 +57,7 @@ function addChipCommands(rom: Command, { connections, places, terminal }: Contex
   rom.hook('preAction', (_, command) => {
     const { port } = command.opts<Partial<Target>>();
     if (port && isVirtual(port))
-      terminal.remark('Note: This is a virtual board. Its chip starts blank and lasts for this one command.');
+      terminal.note('This is a virtual board. Its chip starts blank and lasts for this one command.');
   });
 
   withTarget(withImage(rom.command('write')))
@@ -120,13 +118,6 @@ function addChipCommands(rom: Command, { connections, places, terminal }: Contex
         ]),
       );
     });
-}
-
-async function checkDifferentFiles(input: string, output: string): Promise<void> {
-  const [from, to] = await Promise.all([input, output].map((path) => stat(path, { bigint: true }).catch(() => null)));
-  if (from && to && from.dev === to.dev && from.ino === to.ino) {
-    throw new InputError('bad-arguments', `The output would replace ${input} itself.`, 'Give the output another name.');
-  }
 }
 
 function addFileCommands(rom: Command, { terminal }: Context): void {

@@ -17,6 +17,7 @@ function progressLine({ label, done, total, bytesPerSecond, secondsLeft }: Progr
 /** Standard output has the result alone, as text or as one JSON object. All else goes to standard error. */
 export class Terminal {
   private barShown = false;
+  private drawnAt = 0;
 
   constructor(readonly json: boolean) {}
 
@@ -29,41 +30,50 @@ export class Terminal {
     this.print(process.stderr, text);
   }
 
+  readonly note = (text: string): void => this.remark(`Note: ${text}`);
+
   succeed(fields: object, text?: string): void {
     if (this.json) this.printJson({ ok: true, ...fields });
     else if (text) this.say(text);
   }
 
-  fail(error: unknown): void {
+  fail(error: unknown, fields: object = {}): void {
     const report = reportOf(error);
     process.exitCode = error instanceof InputError ? 2 : 1;
     if (report.code === 'bug' && error instanceof Error) this.remark(error.stack ?? '');
-    if (this.json) return this.printJson({ ok: false, error: report });
+    if (this.json) return this.printJson({ ok: false, ...fields, error: report });
     const backup = report.backup && `What it held before is in ${report.backup}`;
     this.remark([`Error: ${report.message}`, report.state, backup, report.hint].filter(Boolean).join('\n'));
   }
 
-  /** A job that draws its progress here. Ctrl-C cancels it; a second one ends the program at once. */
-  job(): Job<Progress['phase']> {
+  /** Ctrl-C aborts it; a second one ends the program at once. */
+  cancelSignal(): AbortSignal {
     const abort = new AbortController();
     for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => abort.abort());
+    return abort.signal;
+  }
+
+  /** A line that the next one replaces. Only a terminal shows it, and `line` is called only when it is time to. */
+  status(line: () => string, atOnce = false): void {
+    if (!process.stderr.isTTY || (!atOnce && performance.now() - this.drawnAt < REDRAW_MS)) return;
+    this.drawnAt = performance.now();
+    this.barShown = true;
+    process.stderr.write(CLEAR_LINE + line().slice(0, (process.stderr.columns || 80) - 1));
+  }
+
+  /** A job that draws its progress here. */
+  job(): Job<Progress['phase']> {
     const meter = new ProgressMeter();
     let shownPhase = '';
-    let drawnAt = 0;
     return {
-      signal: abort.signal,
-      note: (text) => this.remark(`Note: ${text}`),
+      signal: this.cancelSignal(),
+      note: this.note,
       progress: (phase, done, total) => {
         const progress = meter.measure(phase, done, total);
         const newPhase = phase !== shownPhase;
         shownPhase = phase;
-        if (!process.stderr.isTTY) {
-          if (newPhase) this.remark(`${progress.label}...`);
-        } else if (newPhase || performance.now() - drawnAt > REDRAW_MS) {
-          drawnAt = performance.now();
-          this.barShown = true;
-          process.stderr.write(CLEAR_LINE + progressLine(progress).slice(0, (process.stderr.columns || 80) - 1));
-        }
+        if (newPhase && !process.stderr.isTTY) this.remark(`${progress.label}...`);
+        this.status(() => progressLine(progress), newPhase);
       },
     };
   }

@@ -1,5 +1,5 @@
 import { dirname, join } from 'node:path';
-import { dialog, powerSaveBlocker, shell, type BrowserWindow } from 'electron';
+import { clipboard, dialog, powerSaveBlocker, shell, type BrowserWindow } from 'electron';
 import type { Settings } from '../app/settings';
 import type { Shell } from '../app/shell';
 import { EVENT_CHANNEL } from './channels';
@@ -41,6 +41,7 @@ export function electronShell(window: BrowserWindow, settings: Settings): Shell 
       return response === 1;
     },
     showInFolder: (path) => shell.showItemInFolder(path),
+    copy: (text) => void clipboard.writeText(text),
     keepAwake() {
       const blocker = powerSaveBlocker.start('prevent-app-suspension');
       return () => void powerSaveBlocker.stop(blocker);

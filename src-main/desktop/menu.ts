@@ -1,12 +1,15 @@
 import { Menu, type MenuItemConstructorOptions } from 'electron';
+import { WORKSPACES, type WorkspaceName } from '../app/workspaces';
 
-export function installMenu(actions: { openFile: () => void }): void {
+const LABELS: Record<WorkspaceName, string> = { burn: '&Burn', hid: '&HID' };
+
+export function installMenu(actions: { openFile: () => void; show: (workspace: WorkspaceName) => void }): void {
   const onMac = process.platform === 'darwin';
   const template: MenuItemConstructorOptions[] = [
     {
       label: '&File',
       submenu: [
-        { label: '&Open ROM…', accelerator: 'CmdOrCtrl+O', click: actions.openFile },
+        { label: '&Open…', accelerator: 'CmdOrCtrl+O', click: actions.openFile },
         { type: 'separator' },
         { role: onMac ? 'close' : 'quit' },
       ],
@@ -15,6 +18,12 @@ export function installMenu(actions: { openFile: () => void }): void {
     {
       label: '&View',
       submenu: [
+        ...WORKSPACES.map((name, index) => ({
+          label: LABELS[name],
+          accelerator: `CmdOrCtrl+${index + 1}`,
+          click: () => actions.show(name),
+        })),
+        { type: 'separator' },
         { role: 'zoomIn' },
         { role: 'zoomOut' },
         { role: 'resetZoom' },

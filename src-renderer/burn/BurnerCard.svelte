@@ -3,6 +3,7 @@
   import type { BurnState } from '../../src-main/app/contract';
   import { call } from '../ui/bridge.svelte';
   import Button from '../ui/Button.svelte';
+  import FaultSwitches from '../ui/FaultSwitches.svelte';
 
   const { burn, locked }: { burn: BurnState; locked: string | null } = $props();
 
@@ -11,7 +12,6 @@
   let typed = $state('');
 
   const unlisted = $derived(burn.port !== null && !burn.ports.some(({ path }) => path === burn.port));
-  const faultsOn = $derived(burn.faults?.filter(({ on }) => on).length ?? 0);
 
   function choose(port: string): void {
     typing = port === BY_PATH;
@@ -51,19 +51,7 @@
     <p class="muted">{burn.portsProblem ?? 'No USB board is plugged in. It will appear here by itself.'}</p>
   {/if}
   {#if burn.faults}
-    <details>
-      <summary class="muted">Faults to try{faultsOn ? ` (${faultsOn} on)` : ''}</summary>
-      {#each burn.faults as { name, label, on } (name)}
-        <label class="choice">
-          <input
-            type="checkbox"
-            checked={on}
-            onchange={({ currentTarget }) => call('burn.setFault', { name, on: currentTarget.checked })}
-          />
-          {label}
-        </label>
-      {/each}
-    </details>
+    <FaultSwitches faults={burn.faults} onswitch={(change) => call('burn.setFault', change)} />
   {/if}
 </section>
 

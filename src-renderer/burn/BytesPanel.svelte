@@ -33,7 +33,7 @@
   }
 </script>
 
-<div class="panel stack">
+<div class="fill stack">
   <form class="row" onsubmit={goTo}>
     <input type="text" size="12" aria-label="Address in hex" placeholder="Address, hex" bind:value={typed} />
     <button>Go to</button>
@@ -42,9 +42,3 @@
   </form>
   <HexView {size} {revision} {cursor} {load} titles={['File', 'Chip (·· not read)']} />
 </div>
-
-<style>
-  .panel {
-    height: 100%;
-  }
-</style>

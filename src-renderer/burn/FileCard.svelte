@@ -5,6 +5,7 @@
   import Button from '../ui/Button.svelte';
   import ErrorNotice from '../ui/ErrorNotice.svelte';
   import Notice from '../ui/Notice.svelte';
+  import RecentFiles from '../ui/RecentFiles.svelte';
 
   const { burn, locked }: { burn: BurnState; locked: string | null } = $props();
 </script>
@@ -39,18 +40,12 @@
   {:else}
     <p class="muted">Choose or drop a ROM: .sfc, .smc, binary, Intel HEX or S-records.</p>
   {/if}
-  {#if burn.recent.length}
-    <details open={!burn.file}>
-      <summary class="muted">Recent files</summary>
-      <ul>
-        {#each burn.recent as { path, name } (path)}
-          <li title={path}>
-            <Button look="link" blocked={locked} onclick={() => call('burn.openRecent', path)}>{name}</Button>
-          </li>
-        {/each}
-      </ul>
-    </details>
-  {/if}
+  <RecentFiles
+    files={burn.recent}
+    open={!burn.file}
+    blocked={locked}
+    onpick={(path) => call('burn.openRecent', path)}
+  />
 </section>
 
 <style>
@@ -62,8 +57,5 @@
     display: grid;
     grid-template-columns: auto 1fr;
     gap: 1px 12px;
-  }
-  li {
-    overflow: hidden;
   }
 </style>

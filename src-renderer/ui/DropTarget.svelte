@@ -1,5 +1,8 @@
 <script lang="ts">
-  const { label, ondrop }: { label: string; ondrop: (file: File) => unknown } = $props();
+  import type { DroppedFile } from '../../src-main/app/contract';
+  import { refusal } from './bridge.svelte';
+
+  const { label, limit, ondrop }: { label: string; limit: number; ondrop: (file: DroppedFile) => unknown } = $props();
   let hovering = $state(false);
 
   function over(event: DragEvent): void {
@@ -8,12 +11,17 @@
     hovering = true;
   }
 
-  function drop(event: DragEvent): void {
+  async function drop(event: DragEvent): Promise<void> {
     const file = event.dataTransfer?.files[0];
     hovering = false;
     if (!file) return;
     event.preventDefault();
-    ondrop(file);
+    try {
+      // One byte over the limit is enough to be refused as too large.
+      ondrop({ name: file.name, bytes: new Uint8Array(await file.slice(0, limit + 1).arrayBuffer()) });
+    } catch {
+      refusal.error = { code: 'bad-file', message: `Cannot read ${file.name}.`, hint: 'Drop a file, not a folder.' };
+    }
   }
 </script>
 

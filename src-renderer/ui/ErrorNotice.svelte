@@ -9,6 +9,13 @@
 <Notice tone={error.code === 'cancelled' ? 'warn' : 'bad'}>
   <strong>{error.message}</strong>
   {#if error.state}<p>{error.state}</p>{/if}
-  <p>{error.hint}</p>
+  <p class="hint">{error.hint}</p>
   {@render children?.()}
 </Notice>
+
+<style>
+  /* A hint may hold commands, one on a line. */
+  .hint {
+    white-space: pre-wrap;
+  }
+</style>

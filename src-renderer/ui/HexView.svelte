@@ -1,6 +1,7 @@
-<!-- Panes of bytes side by side, with those that differ marked. Only the rows on screen are fetched and drawn. -->
+<!-- Panes of bytes side by side, with those that differ marked. Only the rows on screen are fetched. -->
 <script lang="ts">
   import { hex } from '../../src-main/common/format';
+  import VirtualList from './VirtualList.svelte';
 
   interface Props {
     size: number;
@@ -14,32 +15,23 @@
   }
   const { size, titles, load, revision, cursor }: Props = $props();
 
-  const ROW_HEIGHT = 20;
-  const WIDTH_FOR_16_BYTES = 520;
+  const WIDTH_FOR_16_BYTES = 530;
 
-  let scroller = $state<HTMLElement>();
   let width = $state(0);
-  let height = $state(0);
-  let scrollTop = $state(0);
+  let view = $state.raw({ first: 0, count: 0 });
   let loaded = $state.raw({ address: 0, panes: [] as Int16Array[] });
 
   const perRow = $derived(width / titles.length >= WIDTH_FOR_16_BYTES ? 16 : 8);
-  const first = $derived(Math.floor(scrollTop / ROW_HEIGHT) * perRow);
-  const rowCount = $derived(Math.min(Math.ceil(height / ROW_HEIGHT) + 1, Math.ceil((size - first) / perRow)));
-  const rows = $derived(Array.from({ length: rowCount }, (_, row) => first + row * perRow));
   const columns = $derived([...Array(perRow).keys()]);
+  const target = $derived(cursor && { index: Math.floor(cursor.address / perRow) });
 
   $effect(() => {
-    const address = first;
+    const address = view.first * perRow;
     let wanted = revision >= 0;
-    void load(address, Math.max(rowCount, 0) * perRow).then((panes) => {
+    void load(address, view.count * perRow).then((panes) => {
       if (panes && wanted) loaded = { address, panes };
     });
     return () => (wanted = false);
-  });
-
-  $effect(() => {
-    if (cursor) scroller?.scrollTo({ top: (Math.floor(cursor.address / perRow) - 2) * ROW_HEIGHT });
   });
 
   function byteAt(pane: number, address: number): number {
@@ -55,46 +47,40 @@
   }
 </script>
 
-<div class="hex">
+<div class="hex mono" bind:clientWidth={width}>
   <div class="line head">
     <span class="address"></span>
     {#each titles as title (title)}<span class="pane" style:width="{perRow * 4 + 1}ch">{title}</span>{/each}
   </div>
-  <!-- svelte-ignore a11y_no_noninteractive_tabindex (a scrolling region has to be reachable by keyboard) -->
-  <div
-    class="scroller"
-    role="region"
-    aria-label="Bytes"
-    tabindex="0"
-    bind:this={scroller}
-    bind:clientWidth={width}
-    bind:clientHeight={height}
-    onscroll={({ currentTarget }) => (scrollTop = currentTarget.scrollTop)}
+  <VirtualList
+    label="Bytes"
+    count={Math.ceil(size / perRow)}
+    {target}
+    onview={(first, count) => (view = { first, count })}
   >
-    <div style:height="{Math.ceil(size / perRow) * ROW_HEIGHT}px" style:padding-top="{(first / perRow) * ROW_HEIGHT}px">
-      {#each rows as row (row)}
-        <div class="line" style:height="{ROW_HEIGHT}px">
-          <span class="address muted">{hex(row, 6)}</span>
-          {#each titles as title, pane (title)}
-            <span class="pane">
-              {#each columns as column (column)}
-                {@const byte = byteAt(pane, row + column)}
-                <span
-                  class="byte"
-                  class:muted={byte < 0}
-                  class:differs={differs(row + column)}
-                  class:cursor={row + column === cursor?.address}
-                >
-                  {byte < 0 ? '··' : hex(byte, 2)}
-                </span>
-              {/each}
-              <span class="text muted">{columns.map((column) => asText(byteAt(pane, row + column))).join('')}</span>
-            </span>
-          {/each}
-        </div>
-      {/each}
-    </div>
-  </div>
+    {#snippet row(index)}
+      {@const start = index * perRow}
+      <div class="line">
+        <span class="address muted">{hex(start, 6)}</span>
+        {#each titles as title, pane (title)}
+          <span class="pane">
+            {#each columns as column (column)}
+              {@const byte = byteAt(pane, start + column)}
+              <span
+                class="byte"
+                class:muted={byte < 0}
+                class:differs={differs(start + column)}
+                class:cursor={start + column === cursor?.address}
+              >
+                {byte < 0 ? '··' : hex(byte, 2)}
+              </span>
+            {/each}
+            <span class="text muted">{columns.map((column) => asText(byteAt(pane, start + column))).join('')}</span>
+          </span>
+        {/each}
+      </div>
+    {/snippet}
+  </VirtualList>
 </div>
 
 <style>
@@ -103,12 +89,6 @@
     flex: 1;
     flex-direction: column;
     min-height: 0;
-    font: 12px/20px var(--mono);
-  }
-  .scroller {
-    flex: 1;
-    overflow: auto;
-    overflow-anchor: none;
   }
   .line,
   .pane {
@@ -134,12 +114,6 @@
   .text {
     margin-left: 1ch;
     white-space: pre;
-  }
-  .differs {
-    font-weight: 700;
-    color: var(--bad);
-    text-decoration: underline;
-    background: var(--bad-soft);
   }
   .cursor {
     outline: 2px solid var(--info);

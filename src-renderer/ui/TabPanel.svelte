@@ -1,12 +1,17 @@
 <script lang="ts" generics="Name extends string">
   import { Tabs } from 'bits-ui';
   import type { Snippet } from 'svelte';
+  import { SvelteSet } from 'svelte/reactivity';
 
   let {
     names,
     current = $bindable(),
     panel,
   }: { names: readonly Name[]; current: Name; panel: Snippet<[Name]> } = $props();
+
+  // A panel is made when it is first shown, and then keeps what was typed into it.
+  const visited = new SvelteSet<Name>();
+  $effect.pre(() => void visited.add(current));
 </script>
 
 <section class="card">
@@ -16,7 +21,7 @@
     </Tabs.List>
     {#each names as name (name)}
       <Tabs.Content value={name}>
-        {#if name === current}{@render panel(name)}{/if}
+        {#if visited.has(name)}{@render panel(name)}{/if}
       </Tabs.Content>
     {/each}
   </Tabs.Root>

@@ -1,4 +1,4 @@
-import type { Answer, Argument, Bridge, CallName, ErrorReport } from '../../src-main/app/contract';
+import type { Answer, Argument, Bridge, CallName, ErrorReport, Events } from '../../src-main/app/contract';
 
 const { wirebench: bridge } = window as unknown as { wirebench: Bridge };
 
@@ -16,4 +16,20 @@ export async function call<Name extends CallName>(
   if (result.ok) return result.value;
   refusal.error = result.error;
   return undefined;
+}
+
+type StateName = Extract<keyof Events, CallName>;
+
+/** A workspace's state, as the main process has it. Call it while a component starts. */
+export function follow<Name extends StateName>(name: Name): { readonly current: Events[Name] | undefined } {
+  let current = $state.raw<Events[Name]>();
+  $effect(() => {
+    void call<StateName>(name).then((first) => (current ??= first as Events[Name]));
+    return on(name, (next) => (current = next));
+  });
+  return {
+    get current() {
+      return current;
+    },
+  };
 }

@@ -21,7 +21,13 @@ test('the demo burns the sample, finds the bad cell, and stores nothing', async 
   const { status, json } = await cli(['demo'], at('home'));
   expect([status, json]).toMatchObject([
     0,
-    { ok: true, burn: { verified: true }, fault: { code: 'program-failed', address: 0x12345 } },
+    {
+      ok: true,
+      burn: { verified: true },
+      fault: { code: 'program-failed', address: 0x12345 },
+      echo: { passed: true },
+      echoFault: { passed: false },
+    },
   ]);
   expect(existsSync(at('home'))).toBe(false);
 });

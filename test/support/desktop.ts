@@ -46,7 +46,7 @@ export async function launchApp(executablePath, display, home) {
   const problems = [];
   page.on('pageerror', (error) => problems.push(error.message));
   page.on('console', (message) => message.type() === 'error' && problems.push(message.text()));
-  await page.getByRole('region', { name: 'Job' }).waitFor();
+  await page.locator('main section:visible').first().waitFor();
   return {
     app,
     page,

@@ -1,4 +1,3 @@
-import { basename } from 'node:path';
 import { InputError } from '../../common/user-error';
 import { watchPorts } from '../../ports/watch-ports';
 import { BOARDS } from '../../rom/boards';
@@ -7,18 +6,24 @@ import { EXTENSIONS, MAX_ROM_FILE } from '../../rom/image/rom-file';
 import { wiringOf } from '../../rom/wiring';
 import { FAULT_NAMES, FAULT_SWITCHES, type FaultName } from '../../virtual/burner-faults';
 import { batched } from '../batch';
+import type { FileSource } from '../calls';
 import { isVirtual, VIRTUAL_PORTS, type Connections } from '../connections';
 import type { Handlers } from '../contract';
 import { refusedCall } from '../dispatch';
 import type { Places } from '../places';
+import { RecentFiles } from '../recent-files';
 import { RomService } from '../rom-service';
 import type { Settings } from '../settings';
 import type { Shell } from '../shell';
+import type { Workspace } from '../workspaces';
 import { BurnJobs, type BurnRequest } from './burn-jobs';
 import type { BurnAction, BurnState } from './burn-state';
-import { ChosenFile, type FileSource } from './chosen-file';
+import { ChosenFile } from './chosen-file';
 
-const MAX_RECENT = 8;
+const JOB_RUNNING = {
+  message: 'A job is still running on the chip.',
+  detail: 'Closing stops it. An unfinished burn goes on from where it was when you burn the same file again.',
+};
 const UPDATE_MS = 60;
 const OPEN_FILTERS = [
   { name: 'ROM images', extensions: Object.values(EXTENSIONS).flat() },
@@ -31,8 +36,10 @@ const SAVE_FILTERS = [
 ];
 
 /** The user's choices in the Burn workspace, and the calls that change them. */
-export class BurnWorkspace {
-  readonly jobs: BurnJobs;
+export class BurnWorkspace implements Workspace {
+  private readonly jobs: BurnJobs;
+  private readonly recent: RecentFiles;
+  private readonly stopWatching = watchPorts(() => void this.refreshPorts());
   private readonly changed = batched(UPDATE_MS, () => this.shell.emit('burn.state', this.state));
   private readonly faults = new Map<string, FaultName[]>();
   private file: ChosenFile | null = null;
@@ -48,17 +55,15 @@ export class BurnWorkspace {
     private readonly shell: Shell,
   ) {
     this.jobs = new BurnJobs(new RomService(connections, places.home), this.changed);
+    this.recent = new RecentFiles(settings, 'recentRoms');
     this.port = settings.values.burnerPort ?? null;
   }
 
-  readonly handlers: Handlers = {
+  readonly handlers: Handlers<'burn'> = {
     'burn.state': () => this.state,
     'burn.wiring': () => Object.values(BOARDS).map(({ key }) => wiringOf(key)),
     'burn.chooseFile': () => this.chooseFile(),
-    'burn.openRecent': (path) => {
-      if (!this.settings.values.recentRoms.includes(path)) throw refusedCall('that file is not in the recent list');
-      return this.openChosen(path);
-    },
+    'burn.openRecent': (path) => this.openChosen(this.recent.checked(path)),
     'burn.openDropped': (dropped) => this.open(dropped),
     'burn.openBackup': () => this.openChosen(this.lastBackup()),
     'burn.showBackup': () => this.shell.showInFolder(this.lastBackup()),
@@ -76,14 +81,18 @@ export class BurnWorkspace {
     'burn.nextDifference': (from) => this.jobs.chipView.nextDifference(this.image ?? [], from),
   };
 
-  /** Keeps the list of ports current, until the returned function is called. */
-  followPorts(): () => void {
-    return watchPorts(() => {
-      void this.connections.list().then((ports) => {
-        this.ports = ports;
-        this.changed();
-      });
-    });
+  get closeWarning(): Workspace['closeWarning'] {
+    return this.jobs.busy ? JOB_RUNNING : null;
+  }
+
+  close(): Promise<void> {
+    this.stopWatching();
+    return this.jobs.cancel();
+  }
+
+  private async refreshPorts(): Promise<void> {
+    this.ports = await this.connections.list();
+    this.changed();
   }
 
   private get image(): Image | null {
@@ -100,7 +109,7 @@ export class BurnWorkspace {
       file: this.file?.view ?? null,
       fileError: this.file?.error ?? null,
       fileLimit: MAX_ROM_FILE,
-      recent: settings.values.recentRoms.map((path) => ({ path, name: basename(path) })),
+      recent: this.recent.list,
       ports: this.ports.ports,
       portsProblem: this.ports.problem,
       port,
@@ -125,7 +134,7 @@ export class BurnWorkspace {
     return backup;
   }
 
-  private async chooseFile(): Promise<void> {
+  async chooseFile(): Promise<void> {
     this.checkNotBusy();
     const path = await this.shell.chooseFileToOpen('Choose a ROM file', OPEN_FILTERS);
     if (path) await this.openChosen(path);
@@ -133,8 +142,7 @@ export class BurnWorkspace {
 
   private async openChosen(path: string): Promise<void> {
     await this.open({ path });
-    const others = this.settings.values.recentRoms.filter((recent) => recent !== path);
-    await this.settings.update({ recentRoms: this.image ? [path, ...others].slice(0, MAX_RECENT) : others });
+    await this.recent.record(path, this.image !== null);
     this.changed();
   }
 

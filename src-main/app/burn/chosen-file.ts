@@ -1,10 +1,8 @@
 import { reportOf, type ErrorReport } from '../../common/user-error';
 import { loadRomFile, parseRomFile, type RomFile } from '../../rom/image/rom-file';
+import type { FileSource } from '../calls';
 import { describeFile } from '../rom-wording';
 import type { FileView } from './burn-state';
-
-/** A dropped file comes as its bytes, since the main process could not check a path that the page claims. */
-export type FileSource = { path: string } | { name: string; bytes: Uint8Array };
 
 /** The ROM file that the user chose, or why it cannot be used. */
 export class ChosenFile {

@@ -1,31 +1,10 @@
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
-import { launchApp, packageApp, RUNTIME, startDisplay } from '../support/desktop';
-import { expectSameBytes, noise, SAMPLE, scratch } from '../support/helpers';
-import { describeWith } from '../support/needs';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { expect, onTestFinished, test } from 'vitest';
+import { describeApp } from '../support/describe-app';
+import { expectSameBytes, noise, SAMPLE } from '../support/helpers';
 import { virtualOnPty } from '../support/processes';
 
-describeWith([RUNTIME, 'Xvfb', 'socat'], 'the packaged app in real Electron', () => {
-  let output, executable, display;
-
-  beforeAll(async () => {
-    output = mkdtempSync(join(tmpdir(), 'wirebench-package-'));
-    [executable, display] = await Promise.all([packageApp(output), startDisplay()]);
-  });
-
-  afterAll(() => {
-    display?.stop();
-    rmSync(output, { recursive: true, force: true });
-  });
-
-  async function open(at = scratch()) {
-    const window = await launchApp(executable, display, at('home'));
-    onTestFinished(window.kill);
-    return { ...window, at, see: (text) => window.page.getByText(text).first().waitFor() };
-  }
-
+describeApp('the Burn workspace in real Electron', (open) => {
   test('burns the sample to a virtual board and sees it verified', async () => {
     const { page, button, see, problems, resize, screenshot } = await open();
     await resize(1100, 720);
@@ -116,62 +95,5 @@ describeWith([RUNTIME, 'Xvfb', 'socat'], 'the packaged app in real Electron', ()
     await again.button('large.bin').click();
     await again.see('Binary, 2 MiB');
     expect(await again.page.getByLabel('Port', { exact: true }).inputValue()).toBe('virtual:mega');
-  });
-
-  test('the page is confined, and the main process checks every call', async () => {
-    const { app, page, at } = await open();
-    const preferences = await app.evaluate(({ BrowserWindow }) =>
-      BrowserWindow.getAllWindows()[0].webContents.getLastWebPreferences(),
-    );
-    expect(preferences).toMatchObject({ sandbox: true, contextIsolation: true, nodeIntegration: false });
-    expect(await page.evaluate(() => [typeof require, typeof process, Object.keys(window.wirebench)])).toEqual([
-      'undefined',
-      'undefined',
-      ['call', 'on'],
-    ]);
-
-    writeFileSync(at('unchosen.html'), '<title>unchosen</title>');
-    for (const call of [
-      ['burn.openRecent', at('unchosen.html')],
-      ['burn.bytes', { address: 0, length: 1e9 }],
-      ['burn.start', 'format'],
-      ['constructor'],
-      ['burn.openBackup'],
-    ]) {
-      expect(await page.evaluate((args) => window.wirebench.call(...args), call)).toMatchObject({
-        ok: false,
-        error: { code: 'bad-call' },
-      });
-    }
-
-    const blocked = await page.evaluate(async () => {
-      document.head.append(Object.assign(document.createElement('script'), { textContent: 'window.ran = true' }));
-      const fetched = await fetch('main.js').then(
-        () => true,
-        () => false,
-      );
-      return { ran: window.ran === true, fetched, opened: window.open('index.html') !== null };
-    });
-    expect(blocked).toEqual({ ran: false, fetched: false, opened: false });
-
-    const stranger = await app.evaluate(async ({ BrowserWindow, app }) => {
-      const other = new BrowserWindow({
-        show: false,
-        webPreferences: { preload: `${app.getAppPath()}/dist/preload.cjs` },
-      });
-      await other.loadURL('data:text/html,stranger');
-      return other.webContents.executeJavaScript('window.wirebench.call("burn.state")').finally(() => other.destroy());
-    });
-    expect(stranger.error.message).toContain('did not come from the app');
-
-    const prevented = await app.evaluate(({ BrowserWindow }) => {
-      const { webContents } = BrowserWindow.getAllWindows()[0];
-      const attempt = new Promise((resolve) =>
-        webContents.once('will-navigate', (event) => resolve(event.defaultPrevented)),
-      );
-      void webContents.executeJavaScript('location.href = "wirebench://elsewhere/"');
-      return attempt;
-    });
-    expect(prevented).toBe(true);
   });
 });

@@ -1,0 +1,35 @@
+import * as v from 'valibot';
+import { MAX_ROM_FILE } from '../../rom/image/rom-file';
+import type { Wiring } from '../../rom/wiring';
+import { FAULT_NAMES } from '../../virtual/burner-faults';
+import { droppedFile, nothing, text, wholeUpTo } from '../calls';
+import type { BurnState } from './burn-state';
+import type { ComparedBytes } from './chip-view';
+
+const address = wholeUpTo(2 ** 32);
+
+export const BURN_ARGUMENTS = {
+  'burn.state': nothing,
+  'burn.wiring': nothing,
+  'burn.chooseFile': nothing,
+  'burn.openRecent': text,
+  'burn.openDropped': droppedFile(MAX_ROM_FILE),
+  'burn.openBackup': nothing,
+  'burn.showBackup': nothing,
+  'burn.trySample': nothing,
+  'burn.setRaw': v.boolean(),
+  'burn.setBackup': v.boolean(),
+  'burn.setPort': text,
+  'burn.setFault': v.strictObject({ name: v.picklist(FAULT_NAMES), on: v.boolean() }),
+  'burn.start': v.picklist(['check', 'burn', 'verify', 'read', 'erase', 'blank']),
+  'burn.cancel': nothing,
+  'burn.bytes': v.strictObject({ address, length: wholeUpTo(0x4000) }),
+  'burn.nextDifference': address,
+};
+
+export interface BurnAnswers {
+  'burn.state': BurnState;
+  'burn.wiring': Wiring[];
+  'burn.bytes': ComparedBytes;
+  'burn.nextDifference': number | null;
+}

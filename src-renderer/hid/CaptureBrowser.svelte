@@ -1,0 +1,158 @@
+<script lang="ts">
+  import type { CaptureFilter, CaptureRow, CaptureSummary } from '../../src-main/app/contract';
+  import { plural } from '../../src-main/common/format';
+  import { call } from '../ui/bridge.svelte';
+  import Button from '../ui/Button.svelte';
+  import Notice from '../ui/Notice.svelte';
+  import VirtualList from '../ui/VirtualList.svelte';
+
+  const { summary, revision, hasDescriptor }: { summary: CaptureSummary; revision: number; hasDescriptor: boolean } =
+    $props();
+
+  let sourceKey = $state('');
+  let reportName = $state('');
+  let view = $state.raw({ first: 0, count: 0 });
+  let page = $state.raw({ first: 0, total: 0, rows: [] as CaptureRow[] });
+  let picked = $state.raw<CaptureRow>();
+
+  const nameOf = ({ kind, id }: Pick<CaptureRow, 'kind' | 'id'>): string => (id ? `${kind} ${id}` : kind);
+  const spaced = (digits: string): string => digits.toUpperCase().replace(/..(?!$)/g, '$& ');
+
+  const sources = $derived(summary.sources.filter(({ key }) => !sourceKey || key === sourceKey));
+  const reports = $derived(
+    new Map(sources.flatMap((source) => source.reports).map((report) => [nameOf(report), report])),
+  );
+  const undescribed = $derived(sources.filter(({ descriptor }) => descriptor === 'missing').length);
+  // As text, so that it counts as changed only when it has.
+  const filterText = $derived(
+    JSON.stringify({
+      source: sourceKey || undefined,
+      kind: reports.get(reportName)?.kind,
+      id: reports.get(reportName)?.id,
+    }),
+  );
+  const filter = $derived(JSON.parse(filterText) as CaptureFilter);
+
+  $effect(() => {
+    const { first, count } = view;
+    let wanted = revision >= 0;
+    void call('hid.file.captureRows', { filter, start: first, count }).then((rows) => {
+      if (rows && wanted) page = { first, ...rows };
+    });
+    return () => (wanted = false);
+  });
+</script>
+
+<div class="row spread">
+  <span>
+    <strong>{summary.name}</strong>
+    <span class="muted">
+      {summary.format}, {plural(summary.packets, 'packet')}, {plural(page.total, 'report')} shown
+    </span>
+  </span>
+  <button onclick={() => call('hid.file.exportCapture', filter)}>Export CSV…</button>
+</div>
+{#if summary.warnings.length}
+  <div class="warnings">
+    <Notice tone="warn">
+      {#each summary.warnings as warning, index (index)}<p>{warning}</p>{/each}
+    </Notice>
+  </div>
+{/if}
+<div class="row fields">
+  <label class="field source">
+    Device
+    <select bind:value={sourceKey} onchange={() => (reportName = '')}>
+      <option value="">All</option>
+      {#each summary.sources as { key, label, descriptor } (key)}<option value={key}>
+          {label}{descriptor === 'missing' ? ' (no descriptor)' : ''}
+        </option>{/each}
+    </select>
+  </label>
+  <label class="field">
+    Report
+    <select bind:value={reportName}>
+      <option value="">All</option>
+      {#each reports.keys() as name (name)}<option>{name}</option>{/each}
+    </select>
+  </label>
+</div>
+{#if sources.length === 1}
+  {@const [{ key, descriptor }] = sources}
+  <div class="row">
+    {#if descriptor === 'missing'}
+      Its descriptor is not in the capture.
+    {:else}
+      <Button look="link" onclick={() => call('hid.file.describeCaptured', key)}>Explain its descriptor</Button>
+    {/if}
+    {#if descriptor !== 'captured'}
+      <Button onclick={() => call('hid.file.supplyDescriptor', { source: key, from: 'file' })}>Use a file's…</Button>
+      <Button
+        blocked={hasDescriptor ? null : 'Paste or read one in the Descriptor tab first.'}
+        onclick={() => call('hid.file.supplyDescriptor', { source: key, from: 'tab' })}
+      >
+        Use the Descriptor tab's
+      </Button>
+    {/if}
+  </div>
+{:else if undescribed}
+  <p class="muted">No descriptor for {plural(undescribed, 'interface')}. Choose one above to supply it.</p>
+{/if}
+<div class="line head mono"><span>Seconds</span><span>Device</span><span>Report</span><span>Contents</span></div>
+{#key filterText}
+  <VirtualList label="Reports" count={page.total} rowHeight={22} onview={(first, count) => (view = { first, count })}>
+    {#snippet row(index)}
+      {@const report = page.rows[index - page.first]}
+      {#if report}
+        <button class="line mono" onclick={() => (picked = report)}>
+          <span class="muted">{report.time.toFixed(6)}</span><span>{report.device}</span><span>{nameOf(report)}</span>
+          <span class="clipped">{report.summary ?? spaced(report.data)}</span>
+        </button>
+      {/if}
+    {/snippet}
+  </VirtualList>
+{/key}
+<div class="detail">
+  {#if picked}
+    <p class="mono">{spaced(picked.data)} <span class="muted">on the {picked.via} pipe</span></p>
+    <p>{picked.summary}</p>
+  {:else}
+    <p class="muted">Pick a report to see its bytes and all of its values.</p>
+  {/if}
+</div>
+
+<style>
+  .source {
+    flex: 1;
+  }
+  .source select {
+    width: 100%;
+  }
+  .line {
+    display: grid;
+    grid-template-columns: 11ch 7ch 11ch minmax(0, 1fr);
+    width: 100%;
+    min-height: 22px;
+    padding: 0;
+    gap: 6px;
+    text-align: left;
+    border: 0;
+    border-radius: 0;
+    outline-offset: -2px;
+  }
+  .head {
+    margin-bottom: -6px;
+    font-weight: 700;
+    border-bottom: 1px solid var(--line);
+  }
+  .warnings,
+  .detail {
+    flex: none;
+    max-height: 84px;
+    overflow: auto;
+  }
+  .detail {
+    padding-top: 6px;
+    border-top: 1px solid var(--line);
+  }
+</style>

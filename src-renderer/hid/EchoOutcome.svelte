@@ -1,0 +1,79 @@
+<script lang="ts">
+  import type { EchoResult } from '../../src-main/app/contract';
+  import { plural } from '../../src-main/common/format';
+  import { call } from '../ui/bridge.svelte';
+  import Notice from '../ui/Notice.svelte';
+  import LatencyHistogram from './LatencyHistogram.svelte';
+  import Mismatch from './Mismatch.svelte';
+
+  const { result, virtual }: { result: EchoResult; virtual: boolean } = $props();
+
+  const COUNTS = {
+    sent: 'Sent',
+    matched: 'Matched',
+    lost: 'Lost',
+    late: 'Late',
+    duplicated: 'Duplicated',
+    outOfOrder: 'Out of order',
+    corrupt: 'Corrupt',
+  };
+  const running = $derived(result.stoppedBy === 'running');
+  const reports = $derived(`${plural(result.sent, 'report')} of ${plural(result.outputSize, 'byte')}`);
+</script>
+
+<Notice tone={running ? 'info' : result.passed ? 'good' : 'bad'}>
+  <strong>{running ? 'Testing…' : result.passed ? 'Passed' : 'Failed'}{virtual ? ' (virtual device)' : ''}</strong>
+  {#if result.passed && !running}<p>All {reports} came back unchanged.</p>{/if}
+  {#if result.unexpected}<p>{plural(result.unexpected, 'report')} came that answered nothing.</p>{/if}
+  {#each result.error ? [result.error, ...result.causes] : result.causes as { message, hint } (message)}<p>
+      {message}
+      {hint}
+    </p>{/each}
+  {#each result.notes as note (note)}<p>{note}</p>{/each}
+</Notice>
+
+<dl>
+  {#each Object.entries(COUNTS) as [key, label] (key)}
+    {@const count = result[key as keyof typeof COUNTS]}
+    <div class:bad={count > 0 && key !== 'sent' && key !== 'matched'}>
+      <dt>{label}</dt>
+      <dd>{count.toLocaleString('en-US')}</dd>
+    </div>
+  {/each}
+</dl>
+
+{#if result.histogram.length}<LatencyHistogram {result} />{/if}
+{#each result.mismatches as mismatch (mismatch.index)}<Mismatch {...mismatch} />{/each}
+
+{#if !running}
+  <div class="row">
+    <button onclick={() => call('hid.device.saveEcho', 'json')}>Save as JSON…</button>
+    <button onclick={() => call('hid.device.saveEcho', 'csv')}>Save as CSV…</button>
+  </div>
+{/if}
+
+<style>
+  dl {
+    display: flex;
+    gap: 6px;
+  }
+  dl > div {
+    flex: 1;
+    padding: 6px 8px;
+    background: var(--sunken);
+    border-radius: 8px;
+  }
+  dl > .bad {
+    color: var(--bad);
+    background: var(--bad-soft);
+  }
+  dt {
+    font-size: 11.5px;
+    white-space: nowrap;
+  }
+  dd {
+    font-size: 17px;
+    font-weight: 600;
+    font-variant-numeric: tabular-nums;
+  }
+</style>

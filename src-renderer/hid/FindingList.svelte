@@ -1,0 +1,47 @@
+<script lang="ts">
+  import type { BlockView } from '../../src-main/app/contract';
+  import { plural } from '../../src-main/common/format';
+  import Notice from '../ui/Notice.svelte';
+
+  const { findings, onpick }: { findings: BlockView['findings']; onpick: (offset: number) => void } = $props();
+
+  const MOST_SHOWN = 300;
+  const COLOURS = { error: 'bad', warning: 'warn', note: 'info' };
+
+  let withNotes = $state(false);
+  const notes = $derived(findings.filter(({ severity }) => severity === 'note').length);
+  const listed = $derived(findings.filter(({ severity }) => withNotes || severity !== 'note'));
+</script>
+
+<section class="stack" aria-label="Findings">
+  {#if notes === findings.length}<Notice tone="good">No errors or warnings.</Notice>{/if}
+  {#each listed.slice(0, MOST_SHOWN) as { severity, offset, line, message, fix }, index (index)}
+    <p>
+      <span class="badge" style:color="var(--{COLOURS[severity]})" style:background="var(--{COLOURS[severity]}-soft)">
+        {severity}
+      </span>
+      <button class="link" onclick={() => onpick(offset)}>Byte {offset}{line ? `, line ${line}` : ''}</button>
+      {message} <strong>{fix}</strong>
+    </p>
+  {/each}
+  {#if listed.length > MOST_SHOWN}<p class="muted">
+      And {listed.length - MOST_SHOWN} more; "wirebench hid describe" lists all.
+    </p>{/if}
+  {#if notes}<label class="choice muted">
+      <input type="checkbox" bind:checked={withNotes} />Show {plural(notes, 'note')}
+    </label>{/if}
+</section>
+
+<style>
+  section {
+    flex: none;
+    gap: 3px;
+    max-height: 32%;
+    padding-bottom: 8px;
+    overflow: auto;
+    border-bottom: 1px solid var(--line);
+  }
+  strong {
+    font-weight: 600;
+  }
+</style>
