@@ -1,3 +1,4 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { HIDAsync } from 'node-hid';
 import { systemClock } from '../common/clock';
 import { withDeadline } from './hid-deadline';
@@ -60,10 +61,16 @@ export class SystemHidLink implements HidLink {
 
   close(): Promise<void> {
     this.listener = null;
-    // node-hid rejects a second close, and queues the first behind a transfer that may be stuck.
-    return (this.closing ??= withDeadline(this.device.close(), this.clock, CLOSE_DEADLINE_MS, () =>
-      deviceTimeout(this.info.path, 'close'),
-    ).catch(() => {}));
+    // node-hid rejects a second close.
+    return (this.closing ??= this.closeDevice());
+  }
+
+  private async closeDevice(): Promise<void> {
+    // node-hid starts reading a tick after the open, and throws past any catch if the device is closed by then.
+    await nextTurn();
+    // The close queues behind a transfer that may be stuck.
+    const tooSlow = (): Error => deviceTimeout(this.info.path, 'close');
+    await withDeadline(this.device.close(), this.clock, CLOSE_DEADLINE_MS, tooSlow).catch(() => {});
   }
 
   private lose(): void {

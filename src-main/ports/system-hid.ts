@@ -36,7 +36,8 @@ export async function listSystemHid(): Promise<HidDeviceInfo[]> {
 async function refuseOtherFiles(path: string): Promise<void> {
   const stats = process.platform === 'win32' ? null : await stat(path).catch(() => null);
   if (!stats) return;
-  if (!stats.isCharacterDevice() || !basename(await realpath(path).catch(() => path)).startsWith('hidraw'))
+  const names = [path, await realpath(path).catch(() => path)].map((name) => basename(name));
+  if (!stats.isCharacterDevice() || !names.some((name) => name.startsWith('hidraw')))
     throw noSuchDevice(path, 'This is not a HID device:');
 }
 

@@ -23,6 +23,8 @@ interface Reply {
 const MEMORY = 1024;
 /** How many reports back a reply may be, and still count as swapped or lagging. */
 const NEAR = 4;
+/** A damaged copy differs in less than this share of its bits; unrelated bytes differ in about half. */
+const ALIKE = 0.2;
 
 /** The share of bits that differ. */
 function distance(sent: Uint8Array, received: Uint8Array): number {
@@ -60,6 +62,7 @@ export class Ledger {
   /** A wrong reply that is the awaited report's answer only if no better one comes. */
   private held: Reply | null = null;
   private lastAnswer: Uint8Array | null = null;
+  /** When an overdue reply last came, if one has since the last send. */
   private queueMovedAt = -Infinity;
 
   constructor(private readonly timeoutMs: number) {}
@@ -78,6 +81,7 @@ export class Ledger {
     this.recent[this.next++ % MEMORY] = this.awaited;
     this.lag = 0;
     this.parroted = false;
+    this.queueMovedAt = -Infinity;
   }
 
   receive(bytes: Uint8Array, at: number): void {
@@ -118,7 +122,7 @@ export class Ledger {
     const { awaited } = this;
     const gap = awaited ? distance(awaited.bytes, reply.bytes) : 1;
     const resembles = (entry: Entry): boolean =>
-      entry.class === 'lost' && distance(entry.bytes, reply.bytes) < Math.min(gap, 1 / 8 + 1e-9);
+      entry.class === 'lost' && distance(entry.bytes, reply.bytes) < Math.min(gap, ALIKE);
     const overdue = reply.repeats ? undefined : this.findRecent(resembles, NEAR);
     if (overdue) return this.answer(overdue, reply, false);
     if (!awaited) return this.surplus(reply);
@@ -127,7 +131,7 @@ export class Ledger {
     const afterDamage = this.recent[(awaited.index - 1) % MEMORY]?.class === 'corrupt';
     const surelyItsOwn = reply.repeats
       ? afterDamage && !this.saidBefore(reply)
-      : afterDamage || (gap <= 1 / 4 && awaited.index > 0);
+      : afterDamage || (gap < ALIKE && awaited.index > 0);
     if (surelyItsOwn) return this.answer(awaited, reply, false);
     if (this.held) this.surplus(this.held);
     this.held = reply;

@@ -30,7 +30,7 @@ function counter(size: number, index: number): Uint8Array {
 /** In each byte a 1 walks up and off the end, then a 0 does. Bytes are unevenly out of step, so that a shift shows. */
 function walking(size: number, index: number): Uint8Array {
   const invert = index % 18 < 9 ? 0 : 0xff;
-  return new Uint8Array(size).map((_, at) => (1 << ((index + 8 + (at * (at + 1)) / 2) % 9)) ^ invert);
+  return new Uint8Array(size).map((_, at) => (1 << ((index + 8 + Math.floor(at * at * Math.SQRT2)) % 9)) ^ invert);
 }
 
 function customReport(size: number, custom: Uint8Array = new Uint8Array()): Uint8Array {

@@ -16,7 +16,8 @@ export class Silence {
   update(unanswered: number, lost: number, sent: number, sentAt: number): void {
     if (unanswered <= this.length || !this.length) this.since = sentAt;
     this.length = unanswered;
-    this.lossRate = Math.max(0, lost - unanswered) / Math.max(1, sent - unanswered);
+    // Half a loss is added, since a few good replies do not prove that the board never loses any.
+    this.lossRate = unanswered === sent ? 0 : (Math.max(0, lost - unanswered) + 0.5) / (sent - unanswered + 1);
   }
 
   /** Whether a run that ends here ended in a stall. */

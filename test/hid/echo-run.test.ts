@@ -1,0 +1,106 @@
+import { expect, test } from 'vitest';
+import { formatEchoResult } from '../../src-main/hid/echo/export';
+import { Latencies } from '../../src-main/hid/echo/latency';
+import { patternSource } from '../../src-main/hid/echo/patterns';
+import { planEcho } from '../../src-main/hid/echo/plan';
+import { UPS_DESCRIPTOR } from '../../src-main/virtual/hid/ups';
+import { alteringBoard, echoOn, goodBoard, scriptedBoard } from './echo-support';
+import { NUMBERED_DESCRIPTOR } from './link-devices';
+
+const reportsOf = (options, count) => Array.from({ length: count }, patternSource(options, 64));
+
+test.each(['counter', 'random', 'walking'])(
+  'some %s reports begin with 0x00, and every bit goes both ways',
+  (pattern) => {
+    const reports = reportsOf({ pattern }, 256);
+    expect(new Set(reports.slice(0, 3).map((report) => report[0] === 0)).size).toBe(2);
+    for (let at = 0; at < 64; at++) {
+      const column = reports.map((report) => report[at]);
+      expect([column.reduce((a, b) => a & b), column.reduce((a, b) => a | b)]).toEqual([0, 0xff]);
+    }
+  },
+);
+
+test('the seed fixes the random pattern', () => {
+  const [first, again, other] = [7, 7, 8].map((seed) => reportsOf({ pattern: 'random', seed }, 3));
+  expect(again).toEqual(first);
+  expect(other).not.toEqual(first);
+});
+
+test.each([
+  [null, {}, [64, 64, 0, 0]],
+  [null, { outputSize: 8, reportId: 5 }, [8, 8, 5, 5]],
+  [NUMBERED_DESCRIPTOR, {}, [32, 16, 2, 3]],
+  [NUMBERED_DESCRIPTOR, { outputSize: 20, inputReportId: 1 }, [20, 2, 2, 1]],
+])('sizes and IDs come from the descriptor, or the options (%#)', (descriptor, options, expected) => {
+  const plan = planEcho(descriptor, { pattern: 'counter', timeoutMs: 1, ...options });
+  expect([plan.outputSize, plan.inputSize, plan.reportId, plan.inputReportId]).toEqual(expected);
+});
+
+test.each([
+  [UPS_DESCRIPTOR, {}, 'no-such-report'],
+  [NUMBERED_DESCRIPTOR, { reportId: 7 }, 'no-such-report'],
+  [null, { count: 0 }, 'bad-argument'],
+  [null, { seconds: NaN }, 'bad-argument'],
+  [null, { outputSize: 5000 }, 'bad-argument'],
+  [null, { pattern: 'custom' }, 'bad-argument'],
+  [null, { pattern: 'custom', custom: new Uint8Array(65) }, 'bad-argument'],
+])('a test that cannot work is refused before anything is sent (%#)', async (descriptor, options, code) => {
+  const board = scriptedBoard(() => expect.unreachable(), { descriptor });
+  await expect(echoOn(board, options)).rejects.toMatchObject({ code });
+});
+
+test('runs for a time, and gives the rate', async () => {
+  const result = await echoOn(goodBoard(), { count: undefined, seconds: 2.5 });
+  expect(result).toMatchObject({ passed: true, sent: 2500, elapsedMs: 2500, reportsPerSecond: 1000 });
+});
+
+test.each([1, 5000])('a stop does not blame the report that is on its way for %i ms', async (lastMs) => {
+  const stop = new AbortController();
+  const board = scriptedBoard((report, index, reply) => {
+    reply(report, index === 30 ? lastMs : 1);
+    if (index === 30) board.clock.after(0.5, () => stop.abort());
+  });
+  const result = await echoOn(board, { count: undefined }, { signal: stop.signal });
+  expect(result).toMatchObject({ passed: true, stoppedBy: 'cancelled', sent: lastMs === 1 ? 31 : 30 });
+});
+
+test('a test that sent nothing has not passed', async () => {
+  const result = await echoOn(goodBoard(), {}, { signal: AbortSignal.abort() });
+  expect(result).toMatchObject({ passed: false, sent: 0, latencyMs: { p50: null }, histogram: [], causes: [] });
+});
+
+test('gives the result so far after every report', async () => {
+  const seen = [];
+  await echoOn(goodBoard(), { count: 3 }, { update: (current) => seen.push(current()) });
+  expect(seen.map(({ matched, stoppedBy }) => [matched, stoppedBy])).toEqual([0, 1, 2, 3].map((n) => [n, 'running']));
+});
+
+test('percentiles are true to 1%, and the histogram holds every latency', () => {
+  const latencies = new Latencies();
+  for (let ms = 1; ms <= 1000; ms++) latencies.add(ms);
+  const { p50, p99, max } = latencies.summary();
+  expect(Math.max(Math.abs(p50 / 500 - 1), Math.abs(p99 / 990 - 1))).toBeLessThan(0.01);
+  expect(max).toBe(1000);
+  const histogram = latencies.histogram();
+  expect(histogram.reduce((sum, { count }) => sum + count, 0)).toBe(1000);
+  expect([histogram[0].fromMs, histogram.at(-1).fromMs]).toEqual([1, 1000]);
+});
+
+test('saves as JSON and CSV', async () => {
+  const result = await echoOn(
+    alteringBoard((report) => report.fill(0, 2)),
+    { outputSize: 4 },
+  );
+  expect(JSON.parse(formatEchoResult(result, 'json'))).toEqual(result);
+  expect(formatEchoResult(result, 'csv').split('\n')).toEqual(
+    expect.arrayContaining([
+      'section,name,value,detail',
+      'result,passed,false,',
+      'result,corrupt,40,',
+      'latencyMs,p99,1,',
+      'mismatch,received,0,00 01 00 00',
+      expect.stringMatching(/^cause,partial,Only the first 2 bytes/),
+    ]),
+  );
+});

@@ -1,0 +1,63 @@
+import { execFile } from 'node:child_process';
+import { chmodSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { basename, dirname, join, resolve } from 'node:path';
+import { promisify } from 'node:util';
+import { build } from 'esbuild';
+
+const KERNEL = resolve('.cache/kernel');
+export const KERNEL_NEEDS = ['qemu-system-x86_64', `${KERNEL}/vmlinuz`];
+
+const run = promisify(execFile);
+
+/**
+ * Boots Debian's kernel without a network, runs a TypeScript program in it as root, and gives each line of JSON that
+ * the program printed. `prepare` may add files to the folder that the guest sees as /job.
+ */
+export async function runInGuest(program, { prepare = async () => {}, deadlineMs = 170_000 } = {}) {
+  const job = mkdtempSync(join(tmpdir(), 'wirebench-guest-'));
+  try {
+    chmodSync(job, 0o755);
+    await build({
+      entryPoints: [program],
+      outfile: join(job, 'main.cjs'),
+      bundle: true,
+      platform: 'node',
+      target: 'node18',
+      supported: { 'dynamic-import': false },
+      external: ['node-hid', 'koffi'],
+    });
+    await prepare(job);
+    const node = realpathSync(process.execPath);
+    // Each device that the program plays keeps a thread of the pool waiting.
+    writeFileSync(join(job, 'run'), `UV_THREADPOOL_SIZE=8 /node/${basename(node)} /job/main.cjs >/dev/ttyS1\n`);
+    const shares = { usr: '/usr', node: dirname(node), node_modules: realpathSync('node_modules'), job };
+    const guest = run(
+      'qemu-system-x86_64',
+      [
+        ...['-nodefaults', '-nic', 'none', '-display', 'none', '-no-reboot', '-m', '768'],
+        ...['-kernel', `${KERNEL}/vmlinuz`, '-initrd', `${KERNEL}/initramfs`],
+        ...['-append', 'console=ttyS0 quiet panic=-1 mitigations=off no_timer_check'],
+        ...['-serial', `file:${job}/console`, '-serial', `file:${job}/output`],
+        ...Object.entries(shares).flatMap(([tag, path]) => [
+          '-virtfs',
+          `local,path=${path},mount_tag=${tag},security_model=none,readonly=on,multidevs=remap`,
+        ]),
+      ],
+      { timeout: deadlineMs },
+    );
+    const failure = await guest.then(
+      () => null,
+      (error) => error,
+    );
+    if (failure && !failure.killed) throw failure;
+    const [log, output] = ['console', 'output'].map((name) => readFileSync(join(job, name), 'utf8'));
+    if (!log.includes('exit status 0')) throw new Error(`the guest's program failed:\n${log}\n${output}`);
+    return output
+      .trim()
+      .split(/\r?\n/)
+      .map((line) => JSON.parse(line));
+  } finally {
+    rmSync(job, { recursive: true, force: true });
+  }
+}

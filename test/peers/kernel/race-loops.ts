@@ -1,0 +1,59 @@
+// The guest's program for the benchmark: our echo loop and a bare one take turns on one device.
+import assert from 'node:assert/strict';
+import { spawn } from 'node:child_process';
+import { HIDAsync } from 'node-hid';
+import { listSystemHid, openSystemHid } from '../../../src-main/ports/system-hid';
+import { echo, until } from '../../hid/link-cases';
+import { openTestDevice } from '../../hid/link-devices';
+import { createEvent } from './uhid';
+
+const COUNT = 4000;
+const WARM_UP_ROUNDS = 2;
+const ROUNDS = 9;
+
+async function rateOf(loop) {
+  const began = performance.now();
+  await loop();
+  return (1000 * COUNT) / (performance.now() - began);
+}
+
+/** Writes, waits for a reply, and looks at nothing. */
+async function bare({ path }) {
+  const device = await HIDAsync.open(path);
+  const report = Buffer.alloc(65);
+  let replied;
+  device.on('data', () => replied());
+  const rate = await rateOf(async () => {
+    for (let sent = 0; sent < COUNT; sent++) {
+      const reply = new Promise((resolve) => (replied = resolve));
+      await device.write(report);
+      await reply;
+    }
+  });
+  await device.close();
+  return rate;
+}
+
+/** The whole call is timed, with its quiet spells before and after. */
+async function ours(info) {
+  const link = await openSystemHid(info);
+  const rate = await rateOf(async () => assert.equal((await echo(link, { count: COUNT })).matched, COUNT));
+  await link.close();
+  return rate;
+}
+
+async function race() {
+  const board = spawn('/job/echo-device', { stdio: ['pipe', 'ignore', 'inherit'] });
+  board.stdin.end(createEvent(openTestDevice('virtual:mikroc'), ''));
+  let info;
+  await until(async () => ([info] = await listSystemHid()).length);
+  for (let round = -WARM_UP_ROUNDS; round < ROUNDS; round++) {
+    const rates = {};
+    const loops = Object.entries({ bare, ours });
+    for (const [name, loop] of round % 2 ? loops.reverse() : loops) rates[name] = await loop(info);
+    if (round >= 0) console.log(JSON.stringify(rates));
+  }
+  board.kill();
+}
+
+race();
