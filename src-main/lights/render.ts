@@ -1,0 +1,108 @@
+// From a frame's levels to each controller's payload.
+import { byteCount, payloadLength } from './show/layout';
+import type { Dimmers, Output, Relays, Show, Strip } from './show/show';
+
+export interface Rendered {
+  /** One for each controller. A relay's byte, 0 or 255, or its bit is the level of its pin. */
+  payloads: Uint8Array[];
+  /** An estimate for all strips, after the limit. */
+  amps: number;
+  limited: boolean;
+}
+
+/** The usual figure for a WS2811 or WS2812 at 5 V, and on the safe side for most. */
+const AMPS_PER_COLOUR = 0.02;
+const IDLE_AMPS_PER_PIXEL = 0.001;
+
+interface Placed<Kind extends Output> {
+  output: Kind;
+  controller: number;
+  offset: number;
+}
+
+/** Brightness and gamma, as the level that goes out for each level that comes in. */
+export function levelCurve({ brightness, gamma }: Pick<Show, 'brightness' | 'gamma'>): Uint8Array {
+  return new Uint8Array(256).map((_, level) => Math.round((255 * (level / 255) ** gamma * brightness) / 100));
+}
+
+/** It remembers when each relay last switched, so one is needed for each run of a show. */
+export class Renderer {
+  private readonly curve: Uint8Array;
+  private readonly lengths: number[];
+  private readonly strips: Placed<Strip>[] = [];
+  private readonly dimmers: Placed<Dimmers>[] = [];
+  private readonly relays: (Placed<Relays> & { on: boolean[]; switchedAt: number[] })[] = [];
+
+  constructor(private readonly show: Show) {
+    this.curve = levelCurve(show);
+    this.lengths = show.controllers.map(payloadLength);
+    show.controllers.forEach(({ outputs }, controller) => {
+      let offset = 0;
+      for (const output of outputs) {
+        if (output.type === 'strip') this.strips.push({ output, controller, offset });
+        else if (output.type === 'dimmers') this.dimmers.push({ output, controller, offset });
+        else
+          this.relays.push({
+            output,
+            controller,
+            offset,
+            on: Array<boolean>(output.count).fill(false),
+            switchedAt: Array<number>(output.count).fill(-Infinity),
+          });
+        offset += byteCount(output);
+      }
+    });
+  }
+
+  /** `levels[0]` is channel 1. Channels beyond its end are 0. */
+  render(levels: Uint8Array, nowMs: number): Rendered {
+    return this.renderAll(levels, nowMs, true);
+  }
+
+  /** Everything off at once, even a relay that has only just switched. */
+  blackout(nowMs: number): Rendered {
+    return this.renderAll(new Uint8Array(), nowMs, false);
+  }
+
+  private renderAll(levels: Uint8Array, nowMs: number, waitForRelays: boolean): Rendered {
+    const payloads = this.lengths.map((length) => new Uint8Array(length));
+    for (const { output, controller, offset } of this.dimmers) {
+      for (let line = 0; line < output.count; line++)
+        payloads[controller][offset + line] = this.curve[levels[output.channel - 1 + line] ?? 0];
+    }
+    for (const { output, controller, offset, on, switchedAt } of this.relays) {
+      for (let line = 0; line < output.count; line++) {
+        const wanted = (levels[output.channel - 1 + line] ?? 0) >= output.threshold;
+        if (wanted !== on[line] && (!waitForRelays || nowMs - switchedAt[line] >= output.minSwitchMs))
+          [on[line], switchedAt[line]] = [wanted, nowMs];
+        if (on[line] === output.activeLow) continue;
+        if (output.packed) payloads[controller][offset + (line >> 3)] |= 1 << (line & 7);
+        else payloads[controller][offset + line] = 0xff;
+      }
+    }
+    return { payloads, ...this.renderStrips(levels, payloads) };
+  }
+
+  private renderStrips(levels: Uint8Array, payloads: Uint8Array[]): Pick<Rendered, 'amps' | 'limited'> {
+    const runs = this.strips.map(({ output, controller, offset }) =>
+      payloads[controller].subarray(offset, offset + byteCount(output)),
+    );
+    this.strips.forEach(({ output: { channel, pixels, order, reversed } }, strip) => {
+      const [bytes, width] = [runs[strip], order.length];
+      for (let place = 0; place < width; place++) {
+        const first = channel - 1 + 'RGBW'.indexOf(order[place]);
+        for (let pixel = 0; pixel < pixels; pixel++)
+          bytes[(reversed ? pixels - 1 - pixel : pixel) * width + place] =
+            this.curve[levels[first + pixel * width] ?? 0];
+      }
+    });
+    const idle = IDLE_AMPS_PER_PIXEL * this.strips.reduce((sum, { output }) => sum + output.pixels, 0);
+    const litAmps = (): number =>
+      (AMPS_PER_COLOUR / 255) * runs.reduce((sum, bytes) => bytes.reduce((total, byte) => total + byte, sum), 0);
+    const lit = litAmps();
+    const allowed = Math.max(0, (this.show.currentLimitAmps ?? Infinity) - idle);
+    if (lit <= allowed) return { amps: idle + lit, limited: false };
+    for (const bytes of runs) for (let at = 0; at < bytes.length; at++) bytes[at] = (bytes[at] * allowed) / lit;
+    return { amps: idle + litAmps(), limited: true };
+  }
+}

@@ -1,0 +1,131 @@
+// The show, as docs/show-format.md describes it.
+import * as v from 'valibot';
+
+export const PROTOCOL_NAMES = ['wirebench', 'vixen', 'renard', 'adalight', 'tpm2', 'enttec'] as const;
+export type ProtocolName = (typeof PROTOCOL_NAMES)[number];
+
+/** With 'other', showing the pixels is taken not to keep the board from receiving. */
+export const LIGHT_BOARDS = ['uno', 'mega', 'other'] as const;
+
+export const MAX_CHANNELS = 1 << 24;
+export const MAX_PIXELS = 100_000;
+const MAX_CONTROLLERS = 64;
+const MAX_OUTPUTS = 256;
+const MAX_LINES = 4096;
+
+function between(min: number, max: number): v.GenericSchema<number> {
+  const message = `it must be a number from ${min} to ${max}`;
+  return v.pipe(v.number(message), v.minValue(min, message), v.maxValue(max, message));
+}
+
+function whole(min: number, max: number): v.GenericSchema<number> {
+  return v.pipe(between(min, max), v.integer('it must be a whole number'));
+}
+
+function oneOf<const Names extends readonly string[]>(names: Names): v.GenericSchema<string, Names[number]> {
+  return v.pipe(text, v.toLowerCase(), v.picklist(names, `it must be one of ${names.join(', ')}`));
+}
+
+const text = v.pipe(v.string('it must be text in quotes'), v.maxLength(1024, 'it is too long'));
+const flag = v.optional(v.boolean('it must be true or false'), false);
+const pin = whole(0, 255);
+
+const output = {
+  name: v.optional(text, ''),
+  /** The first channel of the sequence that it takes, from 1. */
+  channel: whole(1, MAX_CHANNELS),
+};
+const lines = {
+  ...output,
+  count: whole(1, MAX_LINES),
+  /** One for each; needed only for our own firmware and for a generated sketch. */
+  pins: v.optional(v.array(pin, 'it must be a list of pins'), () => []),
+};
+
+const StripSchema = v.strictObject({
+  type: v.literal('strip'),
+  ...output,
+  pixels: whole(1, MAX_PIXELS),
+  pin: v.optional(pin, 6),
+  /** The order in which the strip takes its colours. Channels are always R, G, B and then W. */
+  order: v.optional(
+    v.pipe(
+      text,
+      v.toUpperCase(),
+      v.check(
+        (order) => /^BGRW?$/.test([...order].sort().join('')),
+        'it must have R, G and B once each, and may have W',
+      ),
+    ),
+    'RGB',
+  ),
+  reversed: flag,
+});
+
+const RelaysSchema = v.strictObject({
+  type: v.literal('relays'),
+  ...lines,
+  /** Eight to a byte, the first in bit 0. */
+  packed: flag,
+  /** On from this level. */
+  threshold: v.optional(whole(1, 255), 128),
+  activeLow: flag,
+  minSwitchMs: v.optional(whole(0, 60_000), 0),
+});
+
+const DimmersSchema = v.strictObject({ type: v.literal('dimmers'), ...lines });
+
+const ControllerSchema = v.strictObject({
+  name: v.optional(text, ''),
+  port: v.optional(text, ''),
+  baud: whole(300, 20_000_000),
+  protocol: oneOf(PROTOCOL_NAMES),
+  board: v.optional(oneOf(LIGHT_BOARDS), 'uno'),
+  /** For 'vixen': around each frame, and once after opening. Text with \xNN escapes. */
+  header: v.optional(text, ''),
+  footer: v.optional(text, ''),
+  opening: v.optional(text, ''),
+  /** Null waits only if opening the port may have reset the board. */
+  bootWaitMs: v.optional(v.nullable(whole(0, 60_000)), null),
+  /** In the order of their bytes in the frame. */
+  outputs: v.pipe(
+    v.array(
+      v.variant('type', [StripSchema, RelaysSchema, DimmersSchema], 'it must be strip, relays or dimmers'),
+      'it must be a list',
+    ),
+    v.maxLength(MAX_OUTPUTS, `there may be at most ${MAX_OUTPUTS}`),
+  ),
+});
+
+export const ShowSchema = v.strictObject({
+  version: v.literal(1, 'it must be 1'),
+  /** In per cent. Like gamma, it applies to strips and dimmers. */
+  brightness: v.optional(between(0, 100), 100),
+  gamma: v.optional(between(0.1, 5), 1),
+  /** For all strips together. */
+  currentLimitAmps: v.optional(v.nullable(between(0.01, 10_000)), null),
+  controllers: v.pipe(
+    v.array(ControllerSchema, 'it must be a list'),
+    v.maxLength(MAX_CONTROLLERS, `there may be at most ${MAX_CONTROLLERS}`),
+  ),
+});
+
+export type Show = v.InferOutput<typeof ShowSchema>;
+export type Controller = Show['controllers'][number];
+export type Output = Controller['outputs'][number];
+export type Strip = Extract<Output, { type: 'strip' }>;
+export type Relays = Extract<Output, { type: 'relays' }>;
+export type Dimmers = Extract<Output, { type: 'dimmers' }>;
+
+/** Fills in the defaults of a show that is known to be sound. */
+export function completeShow(show: v.InferInput<typeof ShowSchema>): Show {
+  return v.parse(ShowSchema, show);
+}
+
+export function controllerName({ name }: Controller, index: number): string {
+  return name || `Controller ${index + 1}`;
+}
+
+export function outputName({ name, type }: Output, index: number): string {
+  return name || `${type[0].toUpperCase()}${type.slice(1)} ${index + 1}`;
+}
