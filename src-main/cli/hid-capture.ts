@@ -75,7 +75,8 @@ function lineOf(captured: CapturedReport): string {
   const { source, kind, id, route } = captured.stream;
   const request = route.inbound ? 'get ' : 'set ';
   const report = `${route.via === 'control' ? request : ''}${kind}${id ? ` ${id}` : ''}`;
-  const contents = printable(summaryOf(captured) ?? spacedHex(captured.data)) + (captured.snapped ? ' ...' : '');
+  const contents =
+    printable(summaryOf(captured) ?? spacedHex(captured.data)) + (captured.note ? ` (${captured.note})` : '');
   return `${captured.time.toFixed(6).padStart(12)}  ${source.key.padEnd(9)}  ${report.padEnd(15)}  ${contents}\n`;
 }
 

@@ -4,13 +4,13 @@ import { reportsJson } from '../../src-main/hid/capture/reports-json';
 
 export const SAMPLE_CAPTURE = 'resources/samples/ups.pcapng';
 export const MOUSE =
-  '05010902a1010901a100050919012905150025019505750181029501750381010501093009310938' + '1581257f750895038106c0c0';
+  '05010902a1010901a1000509190129051500250195057501810295017503810105010930093109381581257f750895038106c0c0';
 export const KEYBOARD =
   '05010906a101050719e029e71500250175019508810295017508810195057501050819012905910295017503910195067508' +
   '150025650507190029658100c0';
-export const VENDOR_64 = '0600ff0901a10119012940150026ff007508954081021901294075089540' + '9102c0';
+export const VENDOR_64 = '0600ff0901a10119012940150026ff0075089540810219012940750895409102c0';
 /** Input 1 has X, output 2 has Y, and feature 3 has Z and Rx: a byte each. */
-export const NUMBERED = '05010904a101150026ff0075089501850109308102850209319102850309320933' + '9502b102c0';
+export const NUMBERED = '05010904a101150026ff00750895018501093081028502093191028503093209339502b102c0';
 
 const bytesOf = (data) => (typeof data === 'string' ? Buffer.from(data.replace(/\s/g, ''), 'hex') : Buffer.from(data));
 const word = (value) => [value & 0xff, value >> 8];
@@ -78,6 +78,7 @@ function integers(bigEndian, ...fields) {
 }
 
 const NOTHING = Buffer.alloc(0);
+const FAILURES = { stalled: { usbmon: -32, usbpcap: 0xc0000004 }, cancelled: { usbmon: -2, usbpcap: 0xc0010000 } };
 
 function usbmon(headerLength) {
   return ({ address, pipe, endpoint, setup, data, failed }, id, bigEndian) =>
@@ -88,7 +89,7 @@ function usbmon(headerLength) {
       const header = Buffer.concat([
         integers(bigEndian, [8, id], [1, submit ? 0x53 : 0x43], [1, pipe], [1, endpoint], [1, address], [2, 1]),
         Buffer.from(flags),
-        integers(bigEndian, [8, 0], [4, 0], [4, submit ? -115 : failed ? -32 : 0]),
+        integers(bigEndian, [8, 0], [4, 0], [4, submit ? -115 : failed ? FAILURES[failed].usbmon : 0]),
         integers(bigEndian, [4, failed && !submit ? 0 : data.length], [4, carried.length]),
         (submit && setup) || NOTHING,
       ]);
@@ -98,9 +99,19 @@ function usbmon(headerLength) {
 
 function usbpcap(old) {
   return ({ address, pipe, endpoint, setup, data, failed }, id) => {
+    // Windows asks for a report descriptor by a function of its own, which is logged without the interface.
+    const rebuilt = setup?.readUInt32BE() === 0x81060022;
+    if (rebuilt) setup = Buffer.from(setup).fill(0, 4, 6);
+    const purpose = rebuilt ? 0x28 : setup ? 8 : 9;
     const packet = (returning, stage, carried) =>
       Buffer.concat([
-        integers(false, [2, setup ? 28 : 27], [8, id], [4, returning && failed ? 0xc0000004 : 0], [2, setup ? 8 : 9]),
+        integers(
+          false,
+          [2, setup ? 28 : 27],
+          [8, id],
+          [4, returning && failed ? FAILURES[failed].usbpcap : 0],
+          [2, purpose],
+        ),
         integers(false, [1, returning], [2, 1], [2, address], [1, endpoint], [1, pipe], [4, carried.length]),
         Buffer.from(setup ? [stage] : []),
         carried,

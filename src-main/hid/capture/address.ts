@@ -9,6 +9,8 @@ export class Address {
   /** In the order in which they had the address. */
   readonly devices: Device[] = [];
   current: Device;
+  /** That of the last SET_IDLE, which Windows sends just before it asks for an interface's report descriptor. */
+  interfaceBeingStarted: number | null = null;
 
   constructor(bus: number, address: number) {
     this.current = new Device(bus, address);
@@ -56,7 +58,20 @@ export class Address {
     this.current.configurations.set(configuration.value, configuration);
   }
 
-  private reportsDescribed(number: number, bytes: Buffer): void {
+  /** USBPcap logs the request as for interface 0, whichever it was for. */
+  private ownerOf(bytes: Buffer): number {
+    const { configuration, reportDescriptors } = this.current;
+    const started = this.interfaceBeingStarted;
+    const ofThatLength = (configuration?.interfaces ?? [])
+      .filter(({ reportDescriptorLength }) => reportDescriptorLength === bytes.length)
+      .map(({ number }) => number);
+    if (started !== null && (!ofThatLength.length || ofThatLength.includes(started))) return started;
+    return ofThatLength.find((number) => agree(reportDescriptors.get(number), bytes)) ?? ofThatLength.at(0) ?? 0;
+  }
+
+  private reportsDescribed(named: number | null, bytes: Buffer): void {
+    const number = named ?? this.ownerOf(bytes);
+    this.interfaceBeingStarted = null;
     const known = this.current.reportDescriptors.get(number);
     if (!agree(known, bytes)) this.change();
     else if (known && known.length >= bytes.length) return;

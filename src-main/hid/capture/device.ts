@@ -12,6 +12,7 @@ export class Channel {
   transfers = 0;
   failures = 0;
   snapped = 0;
+  cancelled = 0;
   notifications = 0;
   /** A sample of the pairs of length × 256 and first byte, to try a descriptor against. */
   readonly shapes = new Set<number>();

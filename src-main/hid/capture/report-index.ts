@@ -4,6 +4,7 @@ import { Joiner } from './joiner';
 import { STATE, type ReportStore } from './report-store';
 import type { Source } from './sources';
 import { StreamSorter, type Stream } from './streams';
+import type { ReportNote } from './types';
 
 export interface CapturedReport {
   /** Seconds from the file's first packet. */
@@ -13,9 +14,10 @@ export interface CapturedReport {
   stream: Stream;
   /** As it travelled. */
   data: Buffer;
-  /** Whether the capture kept only its start. */
-  snapped: boolean;
+  note: ReportNote | undefined;
 }
+
+const NOTES: Record<number, ReportNote | undefined> = { [STATE.snapped]: 'snapped', [STATE.cancelled]: 'cancelled' };
 
 function wireLength({ report, idBytes }: Stream): number {
   return report ? payloadLength(report) + idBytes : 0;
@@ -64,7 +66,7 @@ export class ReportIndex {
       packet: store.packet(row),
       stream: this.streamAt(row),
       data: this.pieceBefore?.[row] ? this.joinedBytes(row, this.pieceBefore) : store.bytes(row),
-      snapped: store.state(row) === STATE.snapped,
+      note: NOTES[store.state(row)],
     };
   }
 

@@ -14,7 +14,7 @@ class Columns {
   readonly state = new Uint8Array(ROW_MASK + 1);
 }
 
-export const STATE = { whole: 0, snapped: 1, failed: 2 };
+export const STATE = { whole: 0, snapped: 1, cancelled: 2, failed: 3 };
 
 /** Every transfer that may be a report, in 23 bytes and its data. It grows by pages, so nothing is ever copied. */
 export class ReportStore {

@@ -5,7 +5,7 @@ import type { Selection } from './capture';
 import type { CapturedReport } from './report-index';
 import { payloadOf, spacedHex, summaryOf } from './report-text';
 
-const HEADINGS = ['time', 'packet', 'device', 'interface', 'kind', 'id', 'via', 'data', 'summary'];
+const HEADINGS = ['time', 'packet', 'device', 'interface', 'kind', 'id', 'via', 'note', 'data', 'summary'];
 const ROWS_A_PIECE = 256;
 
 function cellOf(control: Control, payload: Buffer): CsvCell {
@@ -16,10 +16,10 @@ function cellOf(control: Control, payload: Buffer): CsvCell {
 
 /** Bytes have spaces between them, or a spreadsheet would take 0004 and 12e4 for numbers. */
 function cellsOf(captured: CapturedReport, controls: Control[]): CsvCell[] {
-  const { time, packet, data, stream } = captured;
+  const { time, packet, data, stream, note } = captured;
   const { source, kind, id, route } = stream;
   const payload = payloadOf(captured);
-  const origin = [time, packet, source.device.name, source.interface, kind, id, route.via];
+  const origin = [time, packet, source.device.name, source.interface, kind, id, route.via, note ?? null];
   return [...origin, spacedHex(data), summaryOf(captured), ...controls.map((control) => cellOf(control, payload))];
 }
 

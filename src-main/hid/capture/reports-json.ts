@@ -9,9 +9,9 @@ function formatterOf({ source, route, kind, id, report }: Stream): (report: Capt
   const middle = [',', fixed.slice(1, -1), ',"data":"'].join('');
   const values = report && valuesJson(report);
   return (captured) => {
-    const { time, packet, data, snapped } = captured;
+    const { time, packet, data, note } = captured;
     const decoded = values ? values(payloadOf(captured)) : 'null';
-    const end = snapped ? ',"snapped":true}' : '}';
+    const end = note ? `,"note":"${note}"}` : '}';
     return `{"time":${time},"packet":${packet}${middle}${data.toString('hex')}","values":${decoded}${end}`;
   };
 }

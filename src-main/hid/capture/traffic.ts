@@ -49,7 +49,9 @@ export class Traffic {
     if (!inbound && completion) {
       const transfer = this.openOn(urb).get(urb.id);
       this.openOn(urb).delete(urb.id);
-      if (transfer) return failed ? this.fail(transfer) : undefined;
+      if (transfer && urb.cancelled) this.markCancelled(transfer);
+      else if (transfer && failed) this.fail(transfer);
+      if (transfer) return;
     }
     // A poll that is cancelled or brings nothing is no report, and no failure either.
     if (!urb.length || (inbound && !completion) || (!inbound && completion && urb.start === urb.end)) return;
@@ -77,8 +79,10 @@ export class Traffic {
     } else if (urb.step !== 'submit') this.learn(urb, request, address);
   }
 
-  private submit(urb: Urb, { current: device }: Address): void {
-    const request = readRequest(urb.bytes, urb.setup);
+  private submit(urb: Urb, address: Address): void {
+    const device = address.current;
+    const request = readRequest(urb);
+    if (request.type === 'hid') address.interfaceBeingStarted = request.interface;
     let channel: Channel | null = null;
     if (request.type === 'report') {
       const { inbound, interface: number, kind, id } = request;
@@ -119,6 +123,12 @@ export class Traffic {
   private fail({ channel, row }: OpenTransfer): void {
     if (channel) channel.failures++;
     if (row >= 0) this.store.setState(row, STATE.failed);
+  }
+
+  /** The device did not refuse it, and may have taken it, so it stays a report. */
+  private markCancelled({ channel, row }: OpenTransfer): void {
+    if (channel) channel.cancelled++;
+    if (row >= 0) this.store.setState(row, STATE.cancelled);
   }
 
   private begin(urb: Urb, transfer: OpenTransfer): void {

@@ -31,6 +31,9 @@ export interface CaptureFilter {
   id?: number;
 }
 
+/** The capture kept only the report's start, or the host gave up sending it and the device may not have it. */
+export type ReportNote = 'snapped' | 'cancelled';
+
 export interface CaptureRow {
   /** Seconds from the file's first packet. */
   time: number;
@@ -44,6 +47,7 @@ export interface CaptureRow {
   data: string;
   /** Null if no descriptor explains the report. */
   summary: string | null;
+  note?: ReportNote;
 }
 
 export interface CapturePage {

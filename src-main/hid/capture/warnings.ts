@@ -30,6 +30,7 @@ export function warningsOf(source: Source, streams: Stream[]): string[] {
     [unexplained, 'report', 'of a kind or ID that the descriptor does not have, shown as bytes'],
     [sum(streams, ({ short }) => short), 'report', 'shorter than the descriptor says'],
     [inChannels(({ snapped }) => snapped), 'report', 'not captured in full. Capture with a larger snapshot length'],
+    [inChannels(({ cancelled }) => cancelled), 'report', 'cancelled by the host, and perhaps never received'],
     [inChannels(({ failures }) => failures), 'transfer', 'failed or stalled, left out'],
   ];
   return [

@@ -12,7 +12,7 @@ const CAUSES: Record<string, string | undefined> = {
 };
 
 /** The input piece by piece, from start to end, so that a pipe serves as well as a file. */
-export async function* chunksOf(input: CaptureInput, progress?: CaptureProgress): AsyncGenerator<Buffer> {
+export async function* chunksOf(input: CaptureInput, progress?: CaptureProgress): AsyncGenerator<Buffer, void> {
   if ('path' in input) return yield* chunksOfFile(input.path, progress);
   const { name, bytes } = input;
   if (bytes.length > MAX_CAPTURE) throw tooLarge(name);
@@ -28,7 +28,7 @@ function tooLarge(name: string): InputError {
   return new InputError(code, message, "Keep one device's packets with Wireshark, or split the file with editcap.");
 }
 
-async function* chunksOfFile(path: string, progress?: CaptureProgress): AsyncGenerator<Buffer> {
+async function* chunksOfFile(path: string, progress?: CaptureProgress): AsyncGenerator<Buffer, void> {
   try {
     const file = await open(path);
     try {

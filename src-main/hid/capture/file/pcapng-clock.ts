@@ -15,8 +15,10 @@ export class InterfaceClock {
     private readonly offsetSeconds: number,
   ) {
     this.ticksPerSecond = (resolution & 0x80 ? 2n : 10n) ** BigInt(resolution & 0x7f);
-    this.multiplier = Math.max(1, 1e9 / Number(this.ticksPerSecond));
-    this.divisor = Math.max(1, Number(this.ticksPerSecond) / 1e9);
+    // Whichever of the two a number holds exactly: a fraction is exact only over a power of two.
+    const finerDecimal = this.ticksPerSecond % 1_000_000_000n === 0n;
+    this.multiplier = finerDecimal ? 1 : 1e9 / Number(this.ticksPerSecond);
+    this.divisor = finerDecimal ? Number(this.ticksPerSecond) / 1e9 : 1;
   }
 
   stamp(packet: Packet, high: number, low: number): void {

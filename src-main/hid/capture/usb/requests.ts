@@ -2,15 +2,17 @@
 import type { ReportKind } from '../../descriptor/model';
 import { KINDS } from '../../descriptor/parse';
 import { uint16 } from '../file/packet';
+import type { Urb } from './urb';
 
 export type Request =
   | { type: 'device' | 'configuration' | 'hub' | 'other-class' | 'other' }
   | { type: 'string'; index: number }
-  | { type: 'report-descriptor'; interface: number }
+  /** The interface is null where the capture does not tell it. */
+  | { type: 'report-descriptor'; interface: number | null }
   | { type: 'set-address' | 'set-configuration'; value: number }
   | { type: 'report'; inbound: boolean; interface: number; kind: ReportKind; id: number }
   /** SET_IDLE and the like, which show that the device is a HID and no more. */
-  | { type: 'hid' };
+  | { type: 'hid'; interface: number };
 
 const STANDARD = { setAddress: 0x0005, setConfiguration: 0x0009, getDescriptor: 0x8006, getOfInterface: 0x8106 };
 const HID = { getReport: 0xa101, setReport: 0x2109, setIdle: 0x210a, setProtocol: 0x210b };
@@ -19,7 +21,7 @@ const GET_CLASS_DESCRIPTOR = 0xa006;
 const [TYPE_BITS, CLASS_TYPE, RECIPIENT_BITS, TO_PORT] = [0x60, 0x20, 0x1f, 3];
 const [FIRST_LINE_REQUEST, LAST_LINE_REQUEST] = [0x20, 0x23];
 
-export function readRequest(bytes: Buffer, at: number): Request {
+export function readRequest({ bytes, setup: at, setupRebuilt }: Urb): Request {
   // bmRequestType and bRequest together.
   const code = uint16(bytes, at, false);
   const low = bytes[at + 2];
@@ -30,7 +32,7 @@ export function readRequest(bytes: Buffer, at: number): Request {
   if (code === STANDARD.setAddress) return { type: 'set-address', value: low };
   if (code === STANDARD.setConfiguration) return { type: 'set-configuration', value: low };
   if (code === STANDARD.getOfInterface && high === DESCRIPTOR.report)
-    return { type: 'report-descriptor', interface: index & 0xff };
+    return { type: 'report-descriptor', interface: setupRebuilt && !index ? null : index & 0xff };
   if (code !== STANDARD.getDescriptor) return { type: 'other' };
   if (high === DESCRIPTOR.device) return { type: 'device' };
   if (high === DESCRIPTOR.configuration) return { type: 'configuration' };
@@ -42,7 +44,7 @@ function classRequest(code: number, high: number, low: number, index: number, le
   if (index <= 0xff) {
     if ((code === HID.getReport || code === HID.setReport) && high >= 1 && high <= KINDS.length)
       return { type: 'report', inbound: code === HID.getReport, interface: index, kind: KINDS[high - 1], id: low };
-    if ((code === HID.setIdle || code === HID.setProtocol) && length === 0) return { type: 'hid' };
+    if ((code === HID.setIdle || code === HID.setProtocol) && length === 0) return { type: 'hid', interface: index };
     // GET_IDLE and GET_PROTOCOL share their numbers with other classes, and prove nothing either way.
     if ((code === 0xa102 || code === 0xa103) && length === 1) return { type: 'other' };
   }

@@ -17,6 +17,10 @@ export class Urb {
   /** Only older versions of USBPcap log a control transfer's data as a step of its own. */
   step: 'submit' | 'data' | 'complete' = 'submit';
   failed = false;
+  /** A failure of the host's own making: it gave the transfer up. */
+  cancelled = false;
+  /** Whether the setup packet is the sniffer's reconstruction, which may name interface 0 in place of another. */
+  setupRebuilt = false;
   /** Linux gives each bus's root hub address 1. Windows does not. */
   rootHub = false;
   bytes: Buffer = Buffer.alloc(0);

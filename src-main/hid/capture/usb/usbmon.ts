@@ -5,6 +5,8 @@ import { DIRECTION_IN, PIPE, urbId, type Urb } from './urb';
 const EVENT = { submit: 0x53, complete: 0x43, error: 0x45 };
 /** -EREMOTEIO: less came than was asked for, which is how most reads end. */
 const SHORT_READ = -121;
+/** -ENOENT, -ECONNRESET and -ESHUTDOWN. */
+const CANCELLED = [-2, -104, -108];
 
 /** False if the packet is not usbmon's. */
 export function readUsbmon({ bytes, start, end, littleEndian }: Packet, headerLength: number, urb: Urb): boolean {
@@ -22,6 +24,8 @@ export function readUsbmon({ bytes, start, end, littleEndian }: Packet, headerLe
   urb.bus = uint16(bytes, start + 12, littleEndian);
   urb.step = submit ? 'submit' : 'complete';
   urb.failed = event === EVENT.error || (!submit && status !== 0 && status !== SHORT_READ);
+  urb.cancelled = urb.failed && CANCELLED.includes(status);
+  urb.setupRebuilt = false;
   // Emulators write this format too, as bus 0 and with no root hub.
   urb.rootHub = urb.address === 1 && urb.bus !== 0;
   urb.bytes = bytes;

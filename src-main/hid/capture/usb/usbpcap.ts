@@ -6,7 +6,8 @@ const BASE_HEADER = 27;
 /** Older versions log setup, data and status. Newer ones log setup, with any data to send, and completion. */
 const STAGE = { setup: 0, data: 1 };
 const FROM_DEVICE = 0x01;
-const ERROR_STATUS = 0x80000000;
+const STATUS = { firstError: 0x80000000, cancelled: 0xc0010000 };
+const GET_DESCRIPTOR_FROM_INTERFACE = 0x28;
 
 /** False if the packet is not USBPcap's. */
 export function readUsbpcap({ bytes, start, end }: Packet, urb: Urb): boolean {
@@ -20,7 +21,10 @@ export function readUsbpcap({ bytes, start, end }: Packet, urb: Urb): boolean {
   urb.pipe = bytes[start + 22];
   urb.step = returning ? 'complete' : 'submit';
   // On the way down, the status is whatever the driver's buffer held before.
-  urb.failed = returning && uint32(bytes, start + 10, true) >= ERROR_STATUS;
+  const status = returning ? uint32(bytes, start + 10, true) : 0;
+  urb.failed = status >= STATUS.firstError;
+  urb.cancelled = status === STATUS.cancelled;
+  urb.setupRebuilt = uint16(bytes, start + 14, true) === GET_DESCRIPTOR_FROM_INTERFACE;
   urb.rootHub = false;
   urb.bytes = bytes;
   urb.setup = -1;
