@@ -14,3 +14,10 @@ export interface DescriptorSource {
   /** What was assumed, repaired or left out in reading. */
   notes: string[];
 }
+
+/** Bytes as a text gives them, before it is known what they describe. */
+export interface ByteRun {
+  name: string;
+  bytes: number[];
+  lines: number[];
+}

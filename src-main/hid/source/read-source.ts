@@ -1,11 +1,72 @@
-import type { DescriptorSource } from './model';
+import { formatSize, plural } from '../../common/format';
+import { MAX_DESCRIPTOR } from '../descriptor/parse';
+import { restoreLineBreaks } from './c/lost-lines';
+import { readCode } from './c/read-code';
+import { normaliseText, textOf } from './encoding';
+import { readDump } from './hex/dump';
+import { isAssembly, readHexText } from './hex/hex-text';
+import { readToolOutput } from './hex/tool-output';
+import type { ByteRun, DescriptorBlock, DescriptorSource } from './model';
+import { badDescriptor, noDescriptor } from './problems';
+import { captureHeaderLength, isOtherData, isZeroInterleaved, splitSpans } from './recognise';
 
 export type { DescriptorBlock, DescriptorSource } from './model';
 
-export const MAX_SOURCE = 4 << 20;
+export const MAX_SOURCE = 2 << 20;
+const MAX_BLOCKS = 1024;
 
+/** An initialiser, a directive, a C number or macro call in a list, or a string of escapes. */
+const CODE =
+  /=\s{0,200}(?:[\w.&! ]{0,40}[{[(]|b?["'])|^[ \t]*#[ \t]*(?:define|include)\b|\b0[xb]\w{1,16} {0,8},|[A-Z]_\w{1,60} ?(?:\([^()\n]{0,80}\) {0,40})?,|["'].?\\x|\w\(["'[]/m;
+const COMMENT = /\/\/[^\n\v]*|\/\*[^]*?(?:\*\/|$)/g;
+
+function blocksOf(name: string, all: Uint8Array, allLines: number[] | null, notes: string[]): DescriptorBlock[] {
+  const header = captureHeaderLength(all);
+  if (header) notes.push(`The first ${plural(header, 'byte')} are a capture's packet header, and were left out.`);
+  const step = isZeroInterleaved(all) ? 2 : 1;
+  if (step === 2) notes.push('The 0 after every byte was left out.');
+  const kept = (_: number, index: number): boolean => index >= header && index % step === 0;
+  const [bytes, lines] = [Uint8Array.from(all).filter(kept), allLines?.filter(kept)];
+  return splitSpans(bytes).map(({ kind, start, end }) => {
+    if (kind === 'report' && (end - start > MAX_DESCRIPTOR || isOtherData(bytes.subarray(start, end))))
+      throw noDescriptor();
+    return { name, kind, bytes: bytes.slice(start, end), lines: lines?.slice(start, end) ?? null };
+  });
+}
+
+function readText(original: string): DescriptorSource {
+  const notes: string[] = [];
+  const fromHex = (runs: ByteRun[]): DescriptorSource => {
+    const blocks = runs.flatMap(({ name, bytes, lines }) => blocksOf(name, Uint8Array.from(bytes), lines, notes));
+    return { format: 'hex', blocks, notes };
+  };
+  const plain = normaliseText(original);
+  const listed = readToolOutput(plain, notes) ?? readDump(plain, notes);
+  if (listed) return fromHex(listed);
+
+  const text = restoreLineBreaks(plain, notes);
+  if (isAssembly(text) || !CODE.test(text.replace(COMMENT, ' '))) return fromHex(readHexText(text, notes));
+  return { format: 'c', blocks: readCode(text, notes), notes };
+}
+
+function readBytes(bytes: Uint8Array): DescriptorSource {
+  const text = textOf(bytes);
+  if (text !== null) return readText(text);
+  const notes: string[] = [];
+  return { format: 'binary', blocks: blocksOf('', bytes, null, notes), notes };
+}
+
+/** Finds the descriptors in a binary file, in hex, or in source code. There is always at least one block. */
 export function readDescriptorSource(input: Uint8Array | string): DescriptorSource {
-  const text = typeof input === 'string';
-  const bytes = text ? Buffer.from(input.replace(/\s/g, ''), 'hex') : input;
-  return { format: text ? 'hex' : 'binary', blocks: [{ name: '', kind: 'report', bytes, lines: null }], notes: [] };
+  if (input.length > MAX_SOURCE) {
+    throw badDescriptor(
+      `This is larger than ${formatSize(MAX_SOURCE)}, the most that is searched for descriptors.`,
+      'Give only the part that holds the descriptors.',
+    );
+  }
+  const source = typeof input === 'string' ? readText(input) : readBytes(input);
+  if (!source.blocks.length) throw noDescriptor();
+  if (source.blocks.length > MAX_BLOCKS)
+    throw badDescriptor(`This holds over ${plural(MAX_BLOCKS, 'descriptor')}.`, "Give one device's at a time.");
+  return { ...source, notes: [...new Set(source.notes)] };
 }

@@ -1,0 +1,47 @@
+import { DEVICE_FIELDS } from '../../usb/layouts';
+import type { Token } from './tokens';
+
+export interface Member {
+  name: string;
+  type: Type;
+}
+
+export type Type =
+  /** `exact` is false where the width depends on the compiler. */
+  | { kind: 'integer'; width: number; signed: boolean; exact: boolean }
+  | { kind: 'array'; element: Type; length: Token[] }
+  | { kind: 'struct'; members: Member[] }
+  /** Pointers, floats, unions and bit fields: nothing that descriptors are made of. */
+  | { kind: 'other' }
+  | { kind: 'unknown'; name: string };
+
+const integer = (width: number, signed = false, exact = true): Type => ({ kind: 'integer', width, signed, exact });
+
+export const BYTE = integer(1);
+
+/** Every stack has its own name for this struct, in a header. */
+export const DEVICE_DESCRIPTOR: Type = {
+  kind: 'struct',
+  members: DEVICE_FIELDS.map(({ name, length }) => ({ name, type: integer(length) })),
+};
+
+/** The first match counts. An int has 16 bits on every compiler whose users write descriptors with it. */
+const BASIC_TYPES: [RegExp, Type][] = [
+  [/^(?:float|double|void)$/, { kind: 'other' }],
+  [/^(?:int8_t|[is]8)$/, integer(1, true)],
+  [/^_*(?:u?_?char|u?byte|u_?int_?8(?:_t)?|u8(?:_t)?|int8u|Uint8Array)$/i, BYTE],
+  [/^(?:int16_t|[is]16)$/, integer(2, true)],
+  [/^_*(?:u?short|word|u_?int_?16(?:_t)?|u16(?:_t)?|int16u|le16|wchar(?:_t)?|char16_t)$/i, integer(2)],
+  [/^_*(?:u?long|dword|u?_?int_?32(?:_t)?|[ui]32|usize|size_t)$/i, integer(4, false, false)],
+  [/^(?:int|unsigned|signed|uint)$/i, integer(2, false, false)],
+];
+
+export function basicType(names: string[]): Type | undefined {
+  return BASIC_TYPES.find(([pattern]) => names.some((name) => pattern.test(name)))?.[1];
+}
+
+/** As storing the value in the type would change it. */
+export function convert(value: bigint, type: Type): bigint {
+  if (type.kind !== 'integer' || !type.exact) return value;
+  return type.signed ? BigInt.asIntN(8 * type.width, value) : BigInt.asUintN(8 * type.width, value);
+}
