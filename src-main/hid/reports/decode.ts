@@ -74,11 +74,12 @@ export function describeValue({ form, field }: Control, value: ControlValue): st
 
 /** One line for a whole report. Buttons that are up and empty lists of keys are left out. */
 export function summariseReport(report: Report, payload: Uint8Array): string {
-  const parts = controlsOf(report).flatMap((control) => {
+  const parts: string[] = [];
+  for (const control of controlsOf(report)) {
     const value = readControl(control, payload);
-    if (value === undefined || (Array.isArray(value) && !value.length)) return [];
-    if (control.form === 'button') return value ? control.name : [];
-    return `${control.name}: ${describeValue(control, value)}`;
-  });
+    if (value === undefined || (Array.isArray(value) && !value.length)) continue;
+    if (control.form !== 'button') parts.push(`${control.name}: ${describeValue(control, value)}`);
+    else if (value) parts.push(control.name);
+  }
   return parts.join('; ') || 'all off';
 }
