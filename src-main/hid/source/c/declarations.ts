@@ -19,6 +19,13 @@ export interface Variable {
   cutOff: boolean;
 }
 
+interface Declarator extends Member {
+  /** The type without its array lengths. */
+  base: Type;
+  /** False for a plain assignment. */
+  typed: boolean;
+}
+
 const STORAGE =
   /^(?:const|static|volatile|extern|typedef|struct|union|enum|let|var|pub|mut|constexpr|final|public|private|readonly)$/;
 const PLACEMENT = /^(?:PROGMEM|CODE|ROM|code|rom|far|near|flash|__\w+|\w*ALIGN\w*|\w*PACKED\w*|\w+_SECTION)$/;
@@ -117,25 +124,26 @@ export class Declarations {
     return members;
   }
 
+  /** Rust, TypeScript and Pascal put the type after the name, as in `NAME: [u8; 4]`. */
+  private annotated(start: number, end: number): Declarator | null {
+    const words = this.code.tokens.slice(start, end);
+    const colon = words.findLastIndex(({ text }) => text === ':');
+    const after = words.slice(colon + 1);
+    if (colon < 1 || !after.length || after.some(({ startsLine }) => startsLine)) return null;
+    // After a label such as `public:`, a C declaration begins with two names.
+    if (after.length > 1 && after[0].kind === 'name' && after[1].kind === 'name') return null;
+    const type = this.typeOf(after.map(({ text }) => text));
+    return type ? { name: words[colon - 1].text, type, base: type, typed: true } : null;
+  }
+
   /** Reads backwards from `end`, since what stands before a declaration may be anything. */
-  private declarator(from: number, end: number, given?: Type): (Member & { base: Type; typed: boolean }) | null {
+  private declarator(from: number, end: number, given?: Type): Declarator | null {
     const { tokens, partners } = this.code;
     const start = Math.max(from, end - LONGEST_DECLARATOR);
     const lengths: Token[][] = [];
     let at = end - 1;
-    // Rust, TypeScript and Pascal put the type after the name.
-    for (let colon = at; colon > start && !tokens[colon].startsLine; colon--) {
-      if (tokens[colon].text !== ':' || tokens[colon + 1].startsLine || STORAGE.test(tokens[colon + 1].text)) continue;
-      const type = this.typeOf(tokens.slice(colon, end).map(({ text }) => text));
-      if (
-        type &&
-        tokens[colon - 1].kind === 'name' &&
-        (end - colon < 3 ||
-          (tokens.slice(colon, end - 1).some(isCloser) && tokens[colon + 2].kind !== 'name') ||
-          tokens[colon + 1].kind === 'mark')
-      )
-        return { name: tokens[colon - 1].text, type, base: type, typed: true };
-    }
+    const annotated = this.annotated(start, end);
+    if (annotated) return annotated;
     for (; at >= start; at--) {
       const { text, kind } = tokens[at];
       if (isCloser(tokens[at]) && partners[at] < start) return null;
@@ -162,7 +170,7 @@ export class Declarations {
   }
 
   /** Returns the index after the value. */
-  private readInitialised(declared: ReturnType<Declarations['declarator']>, start: number, depth: number): number {
+  private readInitialised(declared: Declarator | null, start: number, depth: number): number {
     const { tokens, partners } = this.code;
     if (!declared || start >= tokens.length) return start;
     const { name, type, typed } = declared;

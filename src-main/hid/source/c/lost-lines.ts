@@ -8,7 +8,7 @@ const DIRECTIVE = '#(?:define|undef|include|ifdef|ifndef|if|elif|else|endif|prag
 /** What is code wherever it stands: prose has no declarations, directives or closing braces. */
 const SURE_CODE = new RegExp(
   [
-    `(?:\\b${KEYWORD}|const)(?:[ \\t*]{1,40}${KEYWORD}\\b){0,5}(?:[ \\t*]{1,40}\\w{1,80}){1,3}[ \\t]{0,40}(?:\\[[^\\]]{0,80}\\][\\w \\t]{0,40})?(?:;|=|\\((?:void)?\\)[ \\t]{0,9}\\{)`,
+    `(?:\\b${KEYWORD}|const)(?:[ \\t*]{1,40}${KEYWORD}\\b){0,5}(?:[ \\t*]{1,40}\\w{1,80}){1,3}(?:, ?\\w{1,80}){0,8}[ \\t]{0,40}(?:\\[[^\\]]{0,80}\\][\\w \\t]{0,40})?(?:;|=|\\((?:void)?\\)[ \\t]{0,9}\\{)`,
     `(?:(?:\\b${KEYWORD}|const)[ \\t]{1,9}){0,3}(?:struct|enum)[ \\t]{0,9}\\w{0,80}[ \\t]{0,9}\\{`,
     DIRECTIVE,
     `\\}(?=[ \\t]{0,80}(?:[;,}]|\\w{1,80}[ \\t]{0,9}[=;]|$))`,
@@ -44,6 +44,7 @@ class JoinedLine {
   /** Where the operand that ends at `last` begins, or -1. */
   private operandStart(words: Word[], last: number): number {
     if (last < 0) return -1;
+    if (words[last - 1]?.text === 'sizeof') return last - 1;
     if (words[last].text !== ')') return this.isValue(words[last].text) ? last : -1;
     let [at, depth] = [last, 0];
     do depth += Number(words[at].text === ')') - Number(words[at].text === '(');
@@ -73,7 +74,12 @@ class JoinedLine {
     const endsInComma = words.at(-1)?.text === ',';
     let [start, count] = [words.length, 0];
     for (let last = words.length - (endsInComma ? 2 : 1); ; last = start - 2) {
-      const earlier = this.elementStart(words, last);
+      // Any word between two elements is one too, so that an unknown name is reported and not dropped.
+      const between =
+        (count > 0 || endsInComma) && words[last - 1]?.text === ',' && this.elementStart(words, last - 2) >= 0;
+      const capitals = !count && endsInComma && /^[A-Z][A-Z\d]{2,}$/.test(words[last]?.text ?? '');
+      const known = this.elementStart(words, last);
+      const earlier = known < 0 && (between || capitals) ? last : known;
       if (earlier < 0) break;
       [start, count] = [earlier, count + 1];
       if (words[start - 1]?.text !== ',') break;
@@ -81,7 +87,7 @@ class JoinedLine {
     if (!count) return comment.length;
     const { text, at } = words[start];
     const hex = /^0x/i.test(text);
-    const isLast = closes && (hex || this.names.has(text) || (ownComment && /^\d/.test(text)));
+    const isLast = closes && (hex || this.names.has(text) || (ownComment && (count > 1 || /^\d/.test(text))));
     return endsInComma || isLast || (hex && count > 1) || /^0xc0$/i.test(text) ? at : comment.length;
   }
 
@@ -97,7 +103,8 @@ class JoinedLine {
       const closes =
         comments[next][sure[next]] === '}' || (next === comments.length - 1 && sure[next] === comments[next].length);
       const prose = comment.slice(0, sure[index]).trimEnd();
-      const start = ending === ';' ? prose.length : this.listStart(prose, closes && /[,{]/.test(ending), ownComment);
+      const inList = ending === ';' ? prose.length : this.listStart(prose, closes && /[,{]/.test(ending), ownComment);
+      const start = inList === prose.length && /[\w)]/.test(ending) ? continuationStart(prose) : inList;
       // With no words before it, on a line of its own, code has been commented out.
       const disabled = !comment.slice(0, start).trim() && (!parts[index].trim() || /^\w/.test(comment));
       const code = disabled ? afterDisabled(comment, sure[index]) : comment.slice(start);
@@ -106,6 +113,12 @@ class JoinedLine {
     }
     return parts;
   }
+}
+
+/** A sum may go on over several lines, each with its comment. */
+function continuationStart(comment: string): number {
+  const tail = comment.slice(-80);
+  return comment.length - tail.length + (/[+|] ?(?:\d\w*|[A-Z_][A-Z\d_]+) ?;?$/.exec(tail)?.index ?? tail.length);
 }
 
 function lastMark(code: string): string {

@@ -14,6 +14,8 @@ interface EndOf {
 }
 
 const VARIADIC = '__VA_ARGS__';
+/** Making a token takes more time and memory than the other steps that the budget counts. */
+const TOKEN_COST = 16;
 
 function macroOf([, ...rest]: Token[]): Macro {
   if (rest[0]?.text !== '(' || rest[0].afterSpace) return { parameters: null, body: rest };
@@ -69,7 +71,7 @@ export class Macros {
   private substitute({ parameters, body }: Macro, values: Token[][], use: Token): Token[] {
     const { line } = use;
     const result: Token[] = [];
-    this.budget.spend(body.length * (1 + values.length) + values.flat().length + 1, line);
+    this.budget.spend(body.length * (TOKEN_COST + values.length) + values.flat().length + TOKEN_COST, line);
     let previousWasEmpty = false;
     for (const [index, token] of body.entries()) {
       const [before, after] = [body[index - 1]?.text, body[index + 1]?.text];

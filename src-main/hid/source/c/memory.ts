@@ -96,6 +96,7 @@ export function layOut(variable: Variable, sizes: Sizes): Layout {
       if (type.kind === 'array' && owns && index === members.length - 1 && own.length && !own.at(-1)?.list)
         placeArray(type, own, true, line);
       else if (own.length) place(type, own, line);
+      else if (type.kind === 'integer') slots.push({ width: type.width, line: slots.at(-1)?.line ?? line, value: 0 });
       else fill(type, 1, slots.at(-1)?.line ?? line);
     }
     if (!owns) return;

@@ -87,8 +87,12 @@ function read(source: Token[], assumeDefined: boolean, budget: Budget): Reading 
   return { candidates, assumed: preprocessed.assumed, builtIns: scope.builtIns };
 }
 
-function cannotWorkOut(unknowns: Unknown[]): never {
-  const sorted = [...unknowns].sort((a, b) => a.line - b.line);
+function cannotWorkOut(candidates: Candidate[]): never {
+  const unknowns = candidates.flatMap((candidate) => candidate.unknowns);
+  // The size of an array is unknown only as a consequence of what is in it.
+  const consequences = new Set(candidates.map(({ name }) => `sizeof(${name})`));
+  const causes = unknowns.filter(({ name }) => !consequences.has(name));
+  const sorted = (causes.length ? causes : unknowns).sort((a, b) => a.line - b.line);
   throw badDescriptor(
     `The value of these cannot be worked out: ${listWithLines(sorted)}.`,
     'Paste their definitions above the array (included files are not read), or write numbers in their place.',
@@ -109,8 +113,7 @@ export function readCode(text: string, notes: string[]): DescriptorBlock[] {
   const failed = candidates.filter(({ unknowns }) => unknowns.length);
   const suspects = failed.filter(({ kind, name }) => kind || DESCRIPTOR_NAME.test(name) || !hasReport(candidates));
   const sound = candidates.filter(({ unknowns }) => !unknowns.length);
-  if (suspects.length && (hasReport(failed) || !sound.length))
-    cannotWorkOut(suspects.flatMap(({ unknowns }) => unknowns));
+  if (suspects.length && (hasReport(failed) || !sound.length)) cannotWorkOut(suspects);
 
   for (const note of candidates.flatMap((candidate) => candidate.notes)) notes.push(note);
   for (const { name, kind, unknowns } of suspects) {

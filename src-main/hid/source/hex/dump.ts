@@ -17,6 +17,7 @@ interface Row {
 
 const ROW = /^(?:0x)?([\da-f]{3,16})h?(?: <[^>]*>)?(:|(?=\s|$))\s*(.*)$/i;
 const LONGEST_ROW = 400;
+const OD_OFFSET = 7;
 
 /** Whether `text` is how a dump shows these bytes. Pasting may have changed its spaces. */
 function isCharacterColumn(text: string, bytes: number[]): boolean {
@@ -25,13 +26,15 @@ function isCharacterColumn(text: string, bytes: number[]): boolean {
   return [characters, characters.replace(/^[|>](.*)[|<]$/, '$1')].some(
     (column) =>
       column.length === shown.length &&
-      shown.every((byte, index) => byte < 0x20 || byte > 0x7e || column.charCodeAt(index) === byte),
+      shown.every((byte, index) =>
+        byte < 0x20 || byte > 0x7e ? !/\w/.test(column[index]) : column.charCodeAt(index) === byte,
+      ),
   );
 }
 
 /** Null if anything but groups of hex digits and their characters is there. */
 function readRow(text: string): Pick<Row, 'bytes' | 'words'> | null {
-  const group = /(?:0x)?((?:[\da-f]{2}){1,4})(?:[\s-]+|$)/iy;
+  const group = /(?:0x)?((?:[\da-f]{2}){1,4})(?: - (?=\w\w )|\s+|-|$)/iy;
   const bytes: number[] = [];
   let [width, at] = [0, 0];
   // The column of characters may itself look like hex, so it is tried for first.
@@ -54,7 +57,10 @@ function radixOf(rows: Row[]): number | undefined {
     const length = first.bytes.length;
     return step === length || (first.words && step === length - 1) || (second.afterRepeat && step % length === 0);
   };
-  return [16, 8, 10].find(fits) ?? (/^0+$/.test(first.offset) && first.bytes.length >= 8 ? 16 : undefined);
+  return (
+    (second.offset.length === OD_OFFSET ? [16, 8, 10] : [16, 10]).find(fits) ??
+    (/^0+$/.test(first.offset) && first.bytes.length >= 8 ? 16 : undefined)
+  );
 }
 
 /** Plain hexdump and `od -x` print little-endian words, where xxd prints bytes in order. */
