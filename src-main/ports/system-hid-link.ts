@@ -1,7 +1,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { HIDAsync } from 'node-hid';
 import { systemClock } from '../common/clock';
-import { withDeadline } from './hid-deadline';
+import { Watchdog, withDeadline } from './hid-deadline';
 import { deviceLost, deviceTimeout, explainTransferError } from './hid-errors';
 import type { HidDeviceInfo, HidLink, HidListener } from './hid-link';
 
@@ -19,8 +19,12 @@ function withId(id: number, payload: Uint8Array): Buffer {
   return bytes;
 }
 
+const withoutId = (bytes: Buffer): Uint8Array => bytes.subarray(1);
+const ignore = (): void => {};
+
 export class SystemHidLink implements HidLink {
   readonly clock = systemClock;
+  private readonly watchdog = new Watchdog(this.clock, TRANSFER_DEADLINE_MS);
   private listener: HidListener | null = null;
   private gone = false;
   private closing: Promise<void> | null = null;
@@ -45,18 +49,17 @@ export class SystemHidLink implements HidLink {
     if (this.gone) listener?.lost();
   }
 
-  async write(id: number, payload: Uint8Array): Promise<void> {
+  write(id: number, payload: Uint8Array): Promise<void> {
     // The count that comes back differs between systems, and says nothing.
-    await this.transfer(`take output report ${id}`, () => this.device.write(withId(id, payload)));
+    return this.transfer('take output', id, () => this.device.write(withId(id, payload)), ignore);
   }
 
-  async sendFeature(id: number, payload: Uint8Array): Promise<void> {
-    await this.transfer(`take feature report ${id}`, () => this.device.sendFeatureReport(withId(id, payload)));
+  sendFeature(id: number, payload: Uint8Array): Promise<void> {
+    return this.transfer('take feature', id, () => this.device.sendFeatureReport(withId(id, payload)), ignore);
   }
 
-  async getFeature(id: number, length: number): Promise<Uint8Array> {
-    const bytes = await this.transfer(`give feature report ${id}`, () => this.device.getFeatureReport(id, length + 1));
-    return bytes.subarray(1);
+  getFeature(id: number, length: number): Promise<Uint8Array> {
+    return this.transfer('give feature', id, () => this.device.getFeatureReport(id, length + 1), withoutId);
   }
 
   close(): Promise<void> {
@@ -70,7 +73,8 @@ export class SystemHidLink implements HidLink {
     await nextTurn();
     // The close queues behind a transfer that may be stuck.
     const tooSlow = (): Error => deviceTimeout(this.info.path, 'close');
-    await withDeadline(this.device.close(), this.clock, CLOSE_DEADLINE_MS, tooSlow).catch(() => {});
+    await withDeadline(this.device.close(), this.clock, CLOSE_DEADLINE_MS, tooSlow).catch(ignore);
+    this.watchdog.stop();
   }
 
   private lose(): void {
@@ -79,16 +83,25 @@ export class SystemHidLink implements HidLink {
     this.listener?.lost();
   }
 
-  private async transfer<T>(what: string, start: () => Promise<T>): Promise<T> {
-    const { path } = this.info;
-    if (this.gone || this.closing) throw deviceLost(path);
-    try {
-      return await withDeadline(start(), this.clock, TRANSFER_DEADLINE_MS, () => new Error('timed out'));
-    } catch (error) {
-      const failure = explainTransferError(path, what, error);
-      if (failure.code === 'link-lost') this.lose();
-      if (!this.gone) await new Promise<void>((resolve) => this.clock.after(UNPLUG_NOTICE_MS, resolve));
-      throw this.gone ? deviceLost(path) : failure;
-    }
+  private transfer<Raw, T>(verb: string, id: number, start: () => Promise<Raw>, finish: (raw: Raw) => T): Promise<T> {
+    if (this.gone || this.closing) return Promise.reject(deviceLost(this.info.path));
+    return new Promise((resolve, reject) => {
+      const fail = (error: unknown): void => {
+        unwatch();
+        void this.explain(`${verb} report ${id}`, error).then(reject);
+      };
+      const unwatch = this.watchdog.watch(() => fail('timed out'));
+      start().then((raw) => {
+        unwatch();
+        resolve(finish(raw));
+      }, fail);
+    });
+  }
+
+  private async explain(what: string, error: unknown): Promise<Error> {
+    const failure = explainTransferError(this.info.path, what, error);
+    if (failure.code === 'link-lost') this.lose();
+    if (!this.gone) await new Promise<void>((resolve) => this.clock.after(UNPLUG_NOTICE_MS, resolve));
+    return this.gone ? deviceLost(this.info.path) : failure;
   }
 }

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { findReport, payloadLength } from '../../src-main/hid/descriptor/model';
 import { parseReportDescriptor } from '../../src-main/hid/descriptor/parse';
+import { lintReportDescriptor } from '../../src-main/hid/lint/lint';
 import { decodeReport, summariseReport } from '../../src-main/hid/reports/decode';
 import { HID_FAULT_NAMES, VIRTUAL_HID_DEVICES, VirtualHidDevices } from '../../src-main/virtual/hid/devices';
 import { classesOf, codesOf, echoOn, FakeClock } from './echo-support';
@@ -77,6 +78,10 @@ test('the UPS gives every feature that it declares, in real units, and loses its
   expect(await features()).toMatch(/1440 s.*AC Present.*230 V.*50 Hz/);
   clock.advance(45_000);
   expect(await features()).toMatch(/Discharging.*: 0 V/);
+});
+
+test.each(['mikroc', 'joystick', 'ups'])('the descriptor of the %s has no finding above a note', (name) => {
+  expect(lintReportDescriptor(open(name).descriptor).filter(({ severity }) => severity !== 'note')).toEqual([]);
 });
 
 test.each(VIRTUAL_HID_DEVICES)('$path leaves no timer when closed or unplugged', async ({ path }) => {

@@ -32,6 +32,7 @@ export async function runEcho(link: HidLink, options: EchoOptions, hooks: EchoHo
     await run.run(nextReport, () => hooks.update?.(current));
     return current();
   } finally {
+    run.dispose();
     link.listen(null);
     hooks.signal.removeEventListener('abort', cancel);
   }

@@ -62,7 +62,7 @@ export class Ledger {
   /** A wrong reply that is the awaited report's answer only if no better one comes. */
   private held: Reply | null = null;
   private lastAnswer: Uint8Array | null = null;
-  /** When an overdue reply last came, if one has since the last send. */
+  /** When an overdue reply last came. */
   private queueMovedAt = -Infinity;
 
   constructor(private readonly timeoutMs: number) {}
@@ -77,11 +77,13 @@ export class Ledger {
 
   /** `bytes` are those that should come back. */
   send(bytes: Uint8Array, now: number): void {
+    // A reply that a quick further report pushes out was not queued behind a late one.
+    if (this.lag && now - this.recent[(this.next - 1) % MEMORY].sentAt < this.timeoutMs / 2)
+      this.queueMovedAt = -Infinity;
     this.awaited = { index: this.next, bytes, sentAt: now, class: null };
     this.recent[this.next++ % MEMORY] = this.awaited;
     this.lag = 0;
     this.parroted = false;
-    this.queueMovedAt = -Infinity;
   }
 
   receive(bytes: Uint8Array, at: number): void {

@@ -76,18 +76,26 @@ export class EchoRun implements HidListener {
     const { clock } = this.link;
     await this.settle();
     const began = (this.began = clock.now());
-    while (!this.stopped && this.ledger.sent < count && this.elapsedMs < 1000 * seconds) {
+    let now = began;
+    while (!this.stopped && this.ledger.sent < count && now - began < 1000 * seconds) {
       const report = nextReport();
-      const sentAt = clock.now();
-      await this.exchange(report, sentAt);
-      this.elapsedMs = clock.now() - began;
+      const sentAt = now;
+      this.send(report, sentAt);
+      await this.waiter.until(this.exchangeOver, sentAt + this.options.timeoutMs);
+      if (this.ledger.waiting || this.writing) await this.giveUpOnReply();
       if (this.ledger.lag || this.lagStreak) await this.followLag(report);
       this.weighSilence(sentAt);
-      if (this.silence.worthStopping(clock.now())) this.stop(this.ledger.lastAnswered < 0 ? 'no-reply' : 'stall');
       afterEach();
+      now = clock.now();
+      this.elapsedMs = now - began;
+      if (this.silence.worthStopping(now)) this.stop(this.ledger.lastAnswered < 0 ? 'no-reply' : 'stall');
     }
     await this.collectStragglers();
     this.stop('done');
+  }
+
+  dispose(): void {
+    this.waiter.dispose();
   }
 
   private get stopped(): boolean {
@@ -95,7 +103,7 @@ export class EchoRun implements HidListener {
   }
 
   private wait(ms: number, condition: () => boolean = () => false): Promise<boolean> {
-    return this.waiter.until(() => this.stopped || condition(), ms);
+    return this.waiter.until(() => this.stopped || condition(), this.link.clock.now() + ms);
   }
 
   /** Whether the device said nothing for so long. */
@@ -111,31 +119,35 @@ export class EchoRun implements HidListener {
       this.unprompted = this.link.clock.now() >= deadline;
   }
 
-  private async exchange(report: Uint8Array, sentAt: number): Promise<void> {
-    const { ledger, plan } = this;
-    ledger.send(plan.inputSize < report.length ? report.subarray(0, plan.inputSize) : report, sentAt);
-    this.write(report);
-    const answered = (): boolean => !ledger.waiting || (this.lagging && ledger.lag === this.provenLag);
-    const inTime = await this.wait(this.options.timeoutMs, () => !this.writing && answered());
-    if (inTime && this.stoppedBy === 'cancelled' && !(await this.waiter.until(answered, STOP_GRACE_MS)))
-      return ledger.withdraw();
-    ledger.expire();
-    if (this.writing && !(await this.wait(WRITE_DEADLINE_MS, () => !this.writing)))
-      this.stop('write-failed', reportOf(deviceTimeout(this.link.info.path, `take output report ${plan.reportId}`)));
+  private readonly answered = (): boolean =>
+    !this.ledger.waiting || (this.lagging && this.ledger.lag === this.provenLag);
+
+  private readonly exchangeOver = (): boolean => this.stopped || (!this.writing && this.answered());
+
+  private send(report: Uint8Array, now: number): void {
+    const { inputSize, reportId } = this.plan;
+    this.ledger.send(inputSize < report.length ? report.subarray(0, inputSize) : report, now);
+    this.writing = true;
+    this.link.write(reportId, report).then(this.written, this.writeFailed);
   }
 
-  private write(report: Uint8Array): void {
-    this.writing = true;
-    this.link.write(this.plan.reportId, report).then(
-      () => {
-        this.writing = false;
-        this.waiter.wake();
-      },
-      (failure) => {
-        const error = reportOf(failure);
-        this.stop(error.code === 'link-lost' ? 'link-lost' : 'write-failed', error);
-      },
-    );
+  private readonly written = (): void => {
+    this.writing = false;
+    this.waiter.wake();
+  };
+
+  private readonly writeFailed = (failure: unknown): void => {
+    const error = reportOf(failure);
+    this.stop(error.code === 'link-lost' ? 'link-lost' : 'write-failed', error);
+  };
+
+  private async giveUpOnReply(): Promise<void> {
+    const { ledger, link } = this;
+    if (this.stoppedBy === 'cancelled' && !(await this.waiter.until(this.answered, link.clock.now() + STOP_GRACE_MS)))
+      return ledger.withdraw();
+    ledger.expire();
+    if (!(await this.wait(WRITE_DEADLINE_MS, () => !this.writing)))
+      this.writeFailed(deviceTimeout(link.info.path, `take output report ${this.plan.reportId}`));
   }
 
   /** A slow board also answers each report during the wait for the next. Only a pause tells the two apart. */

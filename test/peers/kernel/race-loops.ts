@@ -9,7 +9,7 @@ import { createEvent } from './uhid';
 
 const COUNT = 4000;
 const WARM_UP_ROUNDS = 2;
-const ROUNDS = 9;
+const ROUNDS = 7;
 
 async function rateOf(loop) {
   const began = performance.now();
