@@ -10,6 +10,24 @@ export const KERNEL_NEEDS = ['qemu-system-x86_64', `${KERNEL}/vmlinuz`];
 
 const run = promisify(execFile);
 
+export async function bundle(program, outfile) {
+  await build({
+    entryPoints: [program],
+    outfile,
+    bundle: true,
+    platform: 'node',
+    target: 'node18',
+    supported: { 'dynamic-import': false },
+    external: ['node-hid', 'koffi'],
+  });
+}
+
+export const jsonLines = (text) =>
+  text
+    .trim()
+    .split(/\r?\n/)
+    .map((line) => JSON.parse(line));
+
 /**
  * Boots Debian's kernel without a network, runs a TypeScript program in it as root, and gives each line of JSON that
  * the program printed. `prepare` may add files to the folder that the guest sees as /job.
@@ -18,15 +36,7 @@ export async function runInGuest(program, { prepare = async () => {}, deadlineMs
   const job = mkdtempSync(join(tmpdir(), 'wirebench-guest-'));
   try {
     chmodSync(job, 0o755);
-    await build({
-      entryPoints: [program],
-      outfile: join(job, 'main.cjs'),
-      bundle: true,
-      platform: 'node',
-      target: 'node18',
-      supported: { 'dynamic-import': false },
-      external: ['node-hid', 'koffi'],
-    });
+    await bundle(program, join(job, 'main.cjs'));
     await prepare(job);
     const node = realpathSync(process.execPath);
     // Each device that the program plays keeps a thread of the pool waiting.
@@ -53,10 +63,7 @@ export async function runInGuest(program, { prepare = async () => {}, deadlineMs
     if (failure && !failure.killed) throw failure;
     const [log, output] = ['console', 'output'].map((name) => readFileSync(join(job, name), 'utf8'));
     if (!log.includes('exit status 0')) throw new Error(`the guest's program failed:\n${log}\n${output}`);
-    return output
-      .trim()
-      .split(/\r?\n/)
-      .map((line) => JSON.parse(line));
+    return jsonLines(output);
   } finally {
     rmSync(job, { recursive: true, force: true });
   }

@@ -1,4 +1,4 @@
-// The guest's program for the benchmark: our echo loop and a bare one take turns on one device.
+// The benchmark's program, for the guest or for a mocked path: our echo loop and a bare one take turns on one device.
 import assert from 'node:assert/strict';
 import { spawn } from 'node:child_process';
 import { HIDAsync } from 'node-hid';
@@ -7,7 +7,9 @@ import { echo, until } from '../../hid/link-cases';
 import { openTestDevice } from '../../hid/link-devices';
 import { createEvent } from './uhid';
 
-const COUNT = 4000;
+const MOCKED_PATH = process.argv[2];
+/** A few seconds' worth. */
+const COUNT = MOCKED_PATH ? 30_000 : 4000;
 const WARM_UP_ROUNDS = 2;
 const ROUNDS = 7;
 
@@ -42,18 +44,22 @@ async function ours(info) {
   return rate;
 }
 
-async function race() {
-  const board = spawn('/job/echo-device', { stdio: ['pipe', 'ignore', 'inherit'] });
-  board.stdin.end(createEvent(openTestDevice('virtual:mikroc'), ''));
-  let info;
-  await until(async () => ([info] = await listSystemHid()).length);
+async function race(info) {
   for (let round = -WARM_UP_ROUNDS; round < ROUNDS; round++) {
     const rates = {};
     const loops = Object.entries({ bare, ours });
     for (const [name, loop] of round % 2 ? loops.reverse() : loops) rates[name] = await loop(info);
     if (round >= 0) console.log(JSON.stringify(rates));
   }
+}
+
+async function raceInGuest() {
+  const board = spawn('/job/echo-device', { stdio: ['pipe', 'ignore', 'inherit'] });
+  board.stdin.end(createEvent(openTestDevice('virtual:mikroc'), ''));
+  await until(async () => (await listSystemHid()).length);
+  await race((await listSystemHid())[0]);
   board.kill();
 }
 
-race();
+if (MOCKED_PATH) race({ path: MOCKED_PATH, collections: [] });
+else raceInGuest();
