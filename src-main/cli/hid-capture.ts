@@ -11,7 +11,7 @@ import type { CapturedReport } from '../hid/capture/report-index';
 import { inPieces, spacedHex, summaryOf } from '../hid/capture/report-text';
 import { reportsCsv } from '../hid/capture/reports-csv';
 import { reportsJson } from '../hid/capture/reports-json';
-import { planSave, saveStream } from '../hid/capture/save-stream';
+import { planSave, saveStream } from '../common/save-stream';
 import type { Source } from '../hid/capture/sources';
 import type { CaptureSummary } from '../hid/capture/types';
 import type { ReportDescriptor, ReportKind } from '../hid/descriptor/model';

@@ -19,8 +19,12 @@ export function errnoOf(error: unknown): string {
   return (error as NodeJS.ErrnoException | undefined)?.code ?? '';
 }
 
-function causeOf(error: unknown): string {
+export function causeOf(error: unknown): string {
   return CAUSES[errnoOf(error)] ?? messageOf(error);
+}
+
+export function cannotRead(path: string, error: unknown): InputError {
+  return new InputError('bad-file', `Cannot read ${path}: ${causeOf(error)}.`, 'Check the name and the folder.');
 }
 
 export function fileTooLarge(name: string, limit: number): InputError {
@@ -51,11 +55,11 @@ export async function readUserFile(path: string, limit: number): Promise<Buffer>
     }
   } catch (error) {
     if (error instanceof InputError) throw error;
-    throw new InputError('bad-file', `Cannot read ${path}: ${causeOf(error)}.`, 'Check the name and the folder.');
+    throw cannotRead(path, error);
   }
 }
 
-function cannotSave(path: string, cause: string): InputError {
+export function cannotSave(path: string, cause: string): InputError {
   return new InputError('cannot-save', `Cannot save ${path}: ${cause}.`, 'Choose another place, or make room there.');
 }
 

@@ -1,7 +1,7 @@
 import { rm } from 'node:fs/promises';
 import { Worker } from 'node:worker_threads';
 import { InputError, UserError } from '../../common/user-error';
-import { planSave } from './save-stream';
+import { planSave } from '../../common/save-stream';
 import type { CaptureFilter, CaptureInput, CapturePage, CaptureProgress, CaptureSummary } from './types';
 import type { CaptureCall, FromWorker, ToWorker } from './worker-messages';
 

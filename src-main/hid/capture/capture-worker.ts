@@ -6,7 +6,7 @@ import type { Capture, Selection } from './capture';
 import { readCapture } from './read-capture';
 import { rowOf } from './report-text';
 import { reportsCsv } from './reports-csv';
-import { saveStream } from './save-stream';
+import { saveStream } from '../../common/save-stream';
 import { descriptorOf } from './sources';
 import type { CaptureFilter, CapturePage } from './types';
 import type { FromWorker, ToWorker } from './worker-messages';

@@ -1,5 +1,5 @@
 import type { ErrorReport } from '../../common/user-error';
-import type { SavePlan } from './save-stream';
+import type { SavePlan } from '../../common/save-stream';
 import type { CaptureFilter, CaptureInput } from './types';
 
 export type CaptureCall =

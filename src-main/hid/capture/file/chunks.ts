@@ -1,15 +1,10 @@
 import { open } from 'node:fs/promises';
-import { errnoOf, fileTooLarge } from '../../../common/files';
-import { InputError, messageOf } from '../../../common/user-error';
+import { cannotRead, fileTooLarge } from '../../../common/files';
+import { InputError } from '../../../common/user-error';
 import type { CaptureInput, CaptureProgress } from '../types';
 
 export const MAX_CAPTURE = 1 << 30;
 const CHUNK = 1 << 20;
-const CAUSES: Record<string, string | undefined> = {
-  ENOENT: 'there is no such file or folder',
-  EISDIR: 'it is a folder',
-  EACCES: 'permission is denied',
-};
 
 /** The input piece by piece, from start to end, so that a pipe serves as well as a file. */
 export async function* chunksOf(input: CaptureInput, progress?: CaptureProgress): AsyncGenerator<Buffer, void> {
@@ -46,7 +41,6 @@ async function* chunksOfFile(path: string, progress?: CaptureProgress): AsyncGen
     }
   } catch (error) {
     if (error instanceof InputError) throw error;
-    const cause = CAUSES[errnoOf(error)] ?? messageOf(error);
-    throw new InputError('bad-file', `Cannot read ${path}: ${cause}.`, 'Check the name and the folder.');
+    throw cannotRead(path, error);
   }
 }

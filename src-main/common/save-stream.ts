@@ -1,11 +1,10 @@
 import { randomUUID } from 'node:crypto';
 import { open, realpath, rename, rm } from 'node:fs/promises';
-import { checkCanSave, errnoOf } from '../../common/files';
-import { InputError, messageOf } from '../../common/user-error';
+import { cannotSave, causeOf, checkCanSave, errnoOf } from './files';
 
 export interface SavePlan {
   path: string;
-  /** Where the text goes until it is whole. Whoever ends a thread that is saving must remove it. */
+  /** Where the data goes until it is whole. Whoever ends a thread that is saving must remove it. */
   partial: string;
 }
 
@@ -16,12 +15,17 @@ export async function planSave(wanted: string): Promise<SavePlan> {
   return { path, partial: `${path}.${randomUUID().slice(0, 8)}.part` };
 }
 
-/** Saves text that is too long to hold. The file is either whole or as it was before. */
-export async function saveStream({ path, partial }: SavePlan, pieces: Iterable<string>): Promise<void> {
+type Piece = string | Uint8Array;
+
+/** Saves what is too long to hold. The file is either whole or as it was before. */
+export async function saveStream(
+  { path, partial }: SavePlan,
+  pieces: Iterable<Piece> | AsyncIterable<Piece>,
+): Promise<void> {
   try {
     const file = await open(partial, 'wx');
     try {
-      for (const piece of pieces) await file.writeFile(piece);
+      for await (const piece of pieces) await file.writeFile(piece);
       await file.sync();
     } finally {
       await file.close();
@@ -30,7 +34,6 @@ export async function saveStream({ path, partial }: SavePlan, pieces: Iterable<s
   } catch (error) {
     await rm(partial, { force: true }).catch(() => {});
     if (!/^E[A-Z]+$/.test(errnoOf(error))) throw error;
-    const cause = errnoOf(error) === 'ENOSPC' ? 'the disk is full' : messageOf(error);
-    throw new InputError('cannot-save', `Cannot save ${path}: ${cause}.`, 'Choose another place, or make room there.');
+    throw cannotSave(path, causeOf(error));
   }
 }
