@@ -11,7 +11,7 @@ import type { CapturedReport } from '../hid/capture/report-index';
 import { inPieces, spacedHex, summaryOf } from '../hid/capture/report-text';
 import { reportsCsv } from '../hid/capture/reports-csv';
 import { reportsJson } from '../hid/capture/reports-json';
-import { planSave, saveStream } from '../hid/capture/save-stream';
+import { planSave, saveStream } from '../common/save-stream';
 import type { Source } from '../hid/capture/sources';
 import type { CaptureSummary } from '../hid/capture/types';
 import type { ReportDescriptor, ReportKind } from '../hid/descriptor/model';
@@ -75,7 +75,8 @@ function lineOf(captured: CapturedReport): string {
   const { source, kind, id, route } = captured.stream;
   const request = route.inbound ? 'get ' : 'set ';
   const report = `${route.via === 'control' ? request : ''}${kind}${id ? ` ${id}` : ''}`;
-  const contents = printable(summaryOf(captured) ?? spacedHex(captured.data)) + (captured.snapped ? ' ...' : '');
+  const contents =
+    printable(summaryOf(captured) ?? spacedHex(captured.data)) + (captured.note ? ` (${captured.note})` : '');
   return `${captured.time.toFixed(6).padStart(12)}  ${source.key.padEnd(9)}  ${report.padEnd(15)}  ${contents}\n`;
 }
 
