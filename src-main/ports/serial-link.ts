@@ -13,9 +13,10 @@ export interface SerialLink {
   /** Opening the port may have reset the board, which is then in its bootloader for a moment. */
   readonly mayHaveReset: boolean;
   listen(listener: LinkListener): void;
-  /** Queues the bytes. A failure arrives as `lost`. */
-  write(bytes: Uint8Array): void;
-  close(): Promise<void>;
+  /** Queues the bytes. `taken` is called once the system has them all. A failure arrives as `lost` instead. */
+  write(bytes: Uint8Array, taken?: () => void): void;
+  /** Bytes that have not left within `drainMs`, by default at once, are dropped. */
+  close(drainMs?: number): Promise<void>;
 }
 
 export interface PortInfo {

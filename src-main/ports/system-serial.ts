@@ -11,6 +11,9 @@ type Listed = Pick<PortInfo, 'path' | 'vendorId' | 'productId'> & { manufacturer
 const TEENSY_VENDOR = '16c0';
 const CLOSE_DEADLINE_MS = 2000;
 
+/** A drain that hangs holds one of Node's four threads, and the flush that ends it needs another. So they take turns. */
+let lastDrain = Promise.resolve();
+
 /** Loaded on first use, so that what needs no port does not wait for the native module. */
 async function loadSerialPort(): Promise<typeof SerialPort> {
   return (await import('serialport')).SerialPort;
@@ -65,20 +68,45 @@ class SystemSerialLink implements SerialLink {
     this.port.on('data', (bytes: Buffer) => this.listener?.data(bytes));
   }
 
-  write(bytes: Uint8Array): void {
-    if (!this.gone) this.port.write(bytes);
+  write(bytes: Uint8Array, taken?: () => void): void {
+    if (this.gone) return;
+    this.port.write(bytes, (error) => {
+      if (!error) taken?.();
+    });
   }
 
-  async close(): Promise<void> {
+  async close(drainMs = 0): Promise<void> {
     this.listener = null;
+    const drained = drainMs > 0 && this.port.isOpen && (await this.drain(drainMs));
     if (!this.port.isOpen) return;
     await new Promise<void>((resolve) => {
       const cancelDeadline = this.clock.after(CLOSE_DEADLINE_MS, resolve);
-      // Unsent bytes are dropped first, or the system would wait for a board that has stopped reading.
-      this.port.flush(() => {
+      const close = (): void =>
         this.port.close(() => {
           cancelDeadline();
           resolve();
+        });
+      // Unsent bytes are dropped first, or the system would wait for a board that has stopped reading.
+      if (drained) close();
+      else this.port.flush(close);
+    });
+  }
+
+  /** False if the bytes have not all left in time. */
+  private drain(ms: number): Promise<boolean> {
+    return new Promise((resolve) => {
+      let late = false;
+      const cancelDeadline = this.clock.after(ms, () => {
+        late = true;
+        resolve(false);
+      });
+      // serialport's drain knows only of the write in progress. An empty one ends after all that are queued.
+      this.write(new Uint8Array(), () => {
+        lastDrain = lastDrain.then(async () => {
+          if (late || !this.port.isOpen) return;
+          const error = await new Promise((done) => this.port.drain(done));
+          cancelDeadline();
+          resolve(!error);
         });
       });
     });

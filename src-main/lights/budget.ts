@@ -1,0 +1,119 @@
+// How many frames a second a controller's link can carry.
+import { checkProtocol, encodeFrame, PROTOCOLS } from './protocols/protocols';
+import { RENARD_ESCAPED_LEVEL } from './protocols/renard';
+import { RECEIVER_BAUDS, receiverWireLength } from './receiver/session';
+import { byteCount, payloadLength } from './show/layout';
+import type { Controller } from './show/show';
+
+export interface LinkBudget {
+  frameBytes: number;
+  wireMs: number;
+  /** The time for which the strips keep the AVR from receiving. */
+  blockedMs: number;
+  maxFramesPerSecond: number;
+  enough: boolean;
+  /** The lowest usual rate that would do and that a 16 MHz AVR can make. */
+  baudNeeded: number | null;
+  warnings: string[];
+}
+
+const AVR_HZ = 16_000_000;
+const AVR_BAUDS = [9600, 19_200, 38_400, 57_600, 115_200, 250_000, 500_000, 1_000_000];
+const TOLERATED_BAUD_ERROR = 0.025;
+/** A start bit, eight of data and a stop bit. */
+const BITS_PER_BYTE = 10;
+/** Without it, an adapter whose clock is a little slow would gather a backlog for as long as the link is full. */
+const CLOCK_MARGIN = 1.02;
+/** Eight bits at 800 kHz. */
+const STRIP_MS_PER_BYTE = 0.01;
+const STRIP_LATCH_MS = 0.3;
+/** An estimate: one USB frame each way. */
+const ACKNOWLEDGE_MS = 2;
+/** Break and mark, and then 11 bits at 250 kbit/s for the start code and for each channel. */
+const DMX_BREAK_MS = 0.12;
+const DMX_MS_PER_SLOT = 0.044;
+
+function isAvr({ board, protocol }: Controller): boolean {
+  return board !== 'other' && protocol !== 'enttec';
+}
+
+/** The nearest rate that the UART's divider gives, at double speed. */
+function avrBaud(baud: number): number {
+  return AVR_HZ / 8 / Math.max(1, Math.round(AVR_HZ / 8 / baud));
+}
+
+function wireMs(bytes: number, baud: number): number {
+  return (1000 * BITS_PER_BYTE * bytes) / baud;
+}
+
+function blockedMs(controller: Controller): number {
+  if (!isAvr(controller)) return 0;
+  return controller.outputs
+    .filter(({ type }) => type === 'strip')
+    .reduce((sum, strip) => sum + byteCount(strip) * STRIP_MS_PER_BYTE + STRIP_LATCH_MS, 0);
+}
+
+/** The time from the start of a frame of so many bytes until the next may start. */
+export function frameSpacingMs(controller: Controller, frameBytes: number): number {
+  const { baud, protocol } = controller;
+  // The USB bridge of an Uno or a Mega is an AVR too, and sends at the rate that it can make.
+  const slowest = isAvr(controller) ? Math.min(baud, avrBaud(baud)) : baud;
+  const dmxMs = protocol === 'enttec' ? DMX_BREAK_MS + DMX_MS_PER_SLOT * (1 + payloadLength(controller)) : 0;
+  return Math.max(dmxMs, CLOCK_MARGIN * wireMs(frameBytes, slowest) + blockedMs(controller));
+}
+
+function maxRate(controller: Controller, frameBytes: number): number {
+  const answerMs = controller.protocol === 'wirebench' ? ACKNOWLEDGE_MS : 0;
+  return 1000 / (frameSpacingMs(controller, Math.max(1, frameBytes)) + answerMs);
+}
+
+/** The length on the wire of a frame with every byte at one level. */
+export function frameLength(controller: Controller, level = 0): number {
+  const length = payloadLength(controller);
+  if (controller.protocol === 'wirebench') return receiverWireLength(length);
+  // A header that is still being typed may have a bad escape, and must not take the budget away.
+  if (controller.protocol === 'vixen' && checkProtocol(controller).length) return length;
+  return encodeFrame(controller, new Uint8Array(length).fill(level)).length;
+}
+
+function formatRate(rate: number): string {
+  return String(rate < 1 ? Number(rate.toPrecision(2)) : Math.floor(rate * 10) / 10);
+}
+
+function baudWarnings(controller: Controller): string[] {
+  const error = Math.abs(avrBaud(controller.baud) / controller.baud - 1);
+  if (!isAvr(controller) || error <= TOLERATED_BAUD_ERROR) return [];
+  return [
+    `A 16 MHz AVR misses ${controller.baud} baud by ${(100 * error).toFixed(1)}%, which can damage bytes. It makes 250000, 500000 and 1000000 exactly.`,
+  ];
+}
+
+function escapeWarnings(controller: Controller, framesPerSecond: number): string[] {
+  if (controller.protocol !== 'renard') return [];
+  const worst = maxRate(controller, frameLength(controller, RENARD_ESCAPED_LEVEL));
+  if (worst >= framesPerSecond) return [];
+  return [
+    `${PROTOCOLS.renard.label} sends the levels 125 to 127 as two bytes. With every channel there, the link carries ${formatRate(worst)} frames a second.`,
+  ];
+}
+
+export function linkBudget(controller: Controller, framesPerSecond: number): LinkBudget {
+  const frameBytes = frameLength(controller);
+  const maxFramesPerSecond = maxRate(controller, frameBytes);
+  const enough = maxFramesPerSecond >= framesPerSecond;
+  const rates = controller.protocol === 'wirebench' ? [...RECEIVER_BAUDS].sort((a, b) => a - b) : AVR_BAUDS;
+  const baudNeeded = rates.find((baud) => maxRate({ ...controller, baud }, frameBytes) >= framesPerSecond) ?? null;
+  const advice = baudNeeded
+    ? `${baudNeeded} baud would do.`
+    : 'No usual baud would do: share the outputs among more controllers, or lower the frame rate.';
+  const tooSlow = `At ${controller.baud} baud the link carries ${formatRate(maxFramesPerSecond)} frames a second, not ${formatRate(framesPerSecond)}, so frames will be dropped. ${advice}`;
+  return {
+    frameBytes,
+    wireMs: wireMs(frameBytes, controller.baud),
+    blockedMs: blockedMs(controller),
+    maxFramesPerSecond,
+    enough,
+    baudNeeded,
+    warnings: [...(enough ? escapeWarnings(controller, framesPerSecond) : [tooSlow]), ...baudWarnings(controller)],
+  };
+}
