@@ -1,0 +1,95 @@
+// The top of the sketch: the part that depends on the show.
+import { levelCurve } from '../render';
+import type { Show } from '../show/show';
+import { quoted, stringLiteral } from './c-text';
+import type { SketchBoard } from './limits';
+import type { SketchPlan } from './plan';
+import { HEADER_SETTING, type Setting } from './vixen-settings';
+
+const CURVE_ROW = 16;
+
+export function openingComment(name: string, { title }: SketchBoard, settings: Setting[]): string {
+  const width = Math.max(...settings.map(([setting]) => setting.length));
+  const rows = settings.map(
+    ([setting, value]) =>
+      `//   ${setting.padEnd(width)}  ${setting === HEADER_SETTING ? `${quoted(value)} (without the quotes)` : value}`,
+  );
+  return `// ${quoted(name)}: lights for Vixen 3 on an ${title}. Made by Wirebench; it needs no library.
+//
+// Set up the controller in Vixen like this:
+//
+${rows.join('\n')}
+//
+// Leave colour order, reversal and dimming curves out of Vixen's patching: the sketch applies them.`;
+}
+
+export function boardCheck({ title, macro }: SketchBoard): string {
+  return `#include <Arduino.h>
+
+#if !defined(${macro}) || F_CPU != 16000000L
+#error "This sketch is for an ${title} at 16 MHz. Choose that board under Tools > Board."
+#endif`;
+}
+
+export function linkSettings({ baud, header, levelCount, quietUs, silenceMs }: SketchPlan): string {
+  return `const uint32_t BAUD_RATE = ${baud};
+const char HEADER[] = ${stringLiteral(header)};
+const uint16_t OUTPUT_COUNT = ${levelCount};
+const uint32_t QUIET_US = ${quietUs};  // A line that is idle for so long is between frames.
+const uint32_t STALL_US = QUIET_US + 10000;  // A frame that pauses for so long was cut off.
+const uint32_t SILENCE_MS = ${silenceMs};  // Without a good frame for so long, everything goes off.`;
+}
+
+export function limitSetting(milliamps: number): string {
+  return `const uint32_t LIMIT_MA = ${milliamps};  // For all strips, at 20 mA for each colour and 1 mA for each pixel.`;
+}
+
+function table(type: string, fields: string, rows: [values: (string | number | boolean)[], name: string][]): string {
+  return `struct ${type} { ${fields} };
+const ${type} ${type.toUpperCase()}S[] = {
+${rows.map(([values, name]) => `  {${values.join(', ')}},  // ${quoted(name)}`).join('\n')}
+};`;
+}
+
+export function stripTable({ strips }: SketchPlan): string {
+  return table(
+    'Strip',
+    'uint8_t pin; uint16_t firstOutput; uint16_t pixels; char order[5]; bool reversed;',
+    strips.map(({ output: { pin, pixels, order, reversed }, first, name }) => [
+      [pin, first + 1, pixels, stringLiteral(order), reversed],
+      name,
+    ]),
+  );
+}
+
+export function relayTable({ relays }: SketchPlan): string {
+  return table(
+    'Relay',
+    'uint8_t pin; uint16_t output; uint8_t threshold; bool activeLow; uint16_t minSwitchMs;',
+    relays.flatMap(({ output: { pins, threshold, activeLow, minSwitchMs }, first, name }) =>
+      pins.map((pin, line) => [[pin, first + line + 1, threshold, activeLow, minSwitchMs], name]),
+    ),
+  );
+}
+
+export function dimmerTable({ dimmers }: SketchPlan): string {
+  return table(
+    'Dimmer',
+    'uint8_t pin; uint16_t output;',
+    dimmers.flatMap(({ output, first, name }) => output.pins.map((pin, line) => [[pin, first + line + 1], name])),
+  );
+}
+
+/** Null where brightness and gamma change no level. */
+export function curveTable(show: Show): string | null {
+  const curve = Array.from(levelCurve(show));
+  if (curve.every((level, index) => level === index)) return null;
+  const cells = curve.map((level) => `${String(level).padStart(3)},`);
+  const rows = Array.from({ length: cells.length / CURVE_ROW }, (_, row) =>
+    cells.slice(row * CURVE_ROW, (row + 1) * CURVE_ROW).join(' '),
+  );
+  return `// What each level becomes at ${show.brightness} % brightness and a gamma of ${show.gamma}.
+const uint8_t CURVE[256] PROGMEM = {
+  ${rows.join('\n  ')}
+};`;
+}

@@ -1,0 +1,19 @@
+// The text that begins each frame.
+import { parseTypedBytes } from '../../common/typed-bytes';
+import { InputError } from '../../common/user-error';
+import type { Controller } from '../show/show';
+
+/** As levels it jumps up and down and repeats nothing, which fades and solid colours do not. */
+export const DEFAULT_HEADER = '~W!b#';
+export const MAX_HEADER_LENGTH = 32;
+
+/** The controller's header, if it can be typed into Vixen, which has no escapes. */
+export function typeableHeader({ header }: Controller): string | null {
+  try {
+    const text = Buffer.from(parseTypedBytes(header, 'text')).toString('latin1');
+    return /^[ -~]+$/.test(text) && text.length <= MAX_HEADER_LENGTH ? text : null;
+  } catch (error) {
+    if (error instanceof InputError) return null;
+    throw error;
+  }
+}
