@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { encodeFrame, FrameDecoder } from '../../src-main/rom/burner/frames';
+import { encodeFrame, FrameDecoder } from '../../src-main/common/frames';
 import { encodeChipRequest, REPLY, REQUEST } from '../../src-main/rom/burner/messages';
 import { newBench } from '../support/helpers';
 

@@ -1,6 +1,6 @@
 import { UserError } from '../../common/user-error';
 import type { SerialLink } from '../../ports/serial-link';
-import { FrameDecoder, type Frame } from './frames';
+import { FrameDecoder, type Frame } from '../../common/frames';
 
 export type Arrival = Frame | 'damaged' | 'nothing';
 

@@ -2,7 +2,7 @@ import { randomInt } from 'node:crypto';
 import { throwIfCancelled } from '../../common/job';
 import { UserError } from '../../common/user-error';
 import type { Channel } from './channel';
-import { encodeFrame } from './frames';
+import { encodeFrame } from '../../common/frames';
 import { decodeHello, littleEndian, PROTOCOL_VERSION, REPLY, REQUEST, type Hello } from './messages';
 
 const HELLO_INTERVAL_MS = 250;

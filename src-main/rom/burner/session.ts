@@ -2,7 +2,7 @@ import { throwIfCancelled } from '../../common/job';
 import { UserError } from '../../common/user-error';
 import type { SerialLink } from '../../ports/serial-link';
 import { Channel, linkLost } from './channel';
-import { encodeFrame, type Frame } from './frames';
+import { encodeFrame, type Frame } from '../../common/frames';
 import { greet, sayHello } from './handshake';
 import { decodeFailure, REPLY, type Failure, type Hello } from './messages';
 

@@ -8,25 +8,29 @@ export interface Processor {
   flashBytes: number;
   /** The last address of RAM. */
   ramEnd: number;
+  /** To enter an interrupt; five if not given. */
+  interruptCycles?: number;
 }
 
 const SLEEP = 0x9588;
 const SEI = 0x9478;
 const SMCR = 0x53;
 const SLEEP_ENABLE = 0x01;
-/** Both processors take five cycles to enter an interrupt; avr8js counts two. */
-const UNCOUNTED_INTERRUPT_CYCLES = 3;
+/** What avr8js counts for entering an interrupt. */
+const COUNTED_INTERRUPT_CYCLES = 2;
 const SLEEP_STEP_CYCLES = 16;
 
 /** An AVR at 16 MHz: avr8js, with the sleep and the interrupt timing that it leaves out. */
 export class Machine {
   readonly cpu: CPU;
   asleep = false;
+  private readonly uncountedInterruptCycles: number;
 
   constructor(processor: Processor, firmware: Image) {
     const flash = new Uint8Array(processor.flashBytes).fill(0xff);
     for (const { address, data } of firmware) flash.set(data, address);
     this.cpu = new CPU(new Uint16Array(flash.buffer), processor.ramEnd + 1 - 0x100);
+    this.uncountedInterruptCycles = (processor.interruptCycles ?? 5) - COUNTED_INTERRUPT_CYCLES;
   }
 
   /** An interrupt that is pending for as long as its cause lasts. Returns the function that says whether it does. */
@@ -58,7 +62,7 @@ export class Machine {
       const { pc } = cpu;
       cpu.tick();
       if (cpu.pc !== pc) {
-        cpu.cycles += UNCOUNTED_INTERRUPT_CYCLES;
+        cpu.cycles += this.uncountedInterruptCycles;
         this.asleep = false;
       }
     }

@@ -1,11 +1,11 @@
-// USART0 of the ATmega2560 (datasheet chapter 22), behind a USB serial adapter with no flow control.
+// USART0 of the ATmega2560 (datasheet chapter 22) and of the ATmega328P, behind a USB serial adapter with no flow control.
 import type { BoardLink, HostPort } from './host-port';
 import { CYCLES_PER_MS, type Machine } from './machine';
 
 const [UCSR0A, UCSR0B, UBRR0L, UBRR0H, UDR0] = [0xc0, 0xc1, 0xc4, 0xc5, 0xc6];
 const [RXC, TXC, UDRE, U2X] = [0x80, 0x40, 0x20, 0x02];
-const [RXCIE, RXEN, TXEN] = [0x80, 0x10, 0x08];
-const RX_VECTOR = 25;
+const [RXCIE, UDRIE, RXEN, TXEN] = [0x80, 0x20, 0x10, 0x08];
+const MEGA_RX_VECTOR = 25;
 const BITS_PER_BYTE = 10;
 const RX_FIFO = 2;
 const BAUD_TOLERANCE = 0.03;
@@ -14,20 +14,22 @@ export class Uart implements BoardLink {
   private readonly rxFifo: number[] = [];
   /** The shift register, then the data register. */
   private readonly txFifo: number[] = [];
-  private readonly hostCyclesPerByte: number;
   private readonly raiseRx: (raised: boolean) => void;
+  private readonly raiseDataEmpty: (raised: boolean) => void;
   private receiving = false;
   private nextRxCycle = 0;
 
   constructor(
     private readonly machine: Machine,
     private readonly host: HostPort,
-    baudRate: number,
+    /** The computer's. */
+    public baudRate: number,
     private readonly violation: (text: string) => void,
+    rxVector = MEGA_RX_VECTOR,
   ) {
     const { cpu } = machine;
-    this.hostCyclesPerByte = (CYCLES_PER_MS * 1000 * BITS_PER_BYTE) / baudRate;
-    this.raiseRx = machine.interruptLine(RX_VECTOR);
+    this.raiseRx = machine.interruptLine(rxVector);
+    this.raiseDataEmpty = machine.interruptLine(rxVector + 1);
     cpu.readHooks[UCSR0A] = () =>
       (cpu.data[UCSR0A] & U2X) |
       (this.rxFifo.length ? RXC : 0) |
@@ -35,16 +37,17 @@ export class Uart implements BoardLink {
       (this.txFifo.length ? 0 : TXC);
     cpu.readHooks[UDR0] = () => {
       const byte = this.rxFifo.shift() ?? 0;
-      this.updateInterrupt();
+      this.updateInterrupts();
       return byte;
     };
     cpu.writeHooks[UCSR0B] = (value) => {
       cpu.data[UCSR0B] = value;
-      this.updateInterrupt();
+      this.updateInterrupts();
       return true;
     };
     cpu.writeHooks[UDR0] = (value) => {
       this.transmit(value);
+      this.updateInterrupts();
       return true;
     };
   }
@@ -60,6 +63,10 @@ export class Uart implements BoardLink {
     this.awaitByte();
   }
 
+  private get hostCyclesPerByte(): number {
+    return (CYCLES_PER_MS * 1000 * BITS_PER_BYTE) / this.baudRate;
+  }
+
   private get cyclesPerByte(): number {
     const { data } = this.machine.cpu;
     return (data[UCSR0A] & U2X ? 8 : 16) * (((data[UBRR0H] << 8) | data[UBRR0L]) + 1) * BITS_PER_BYTE;
@@ -70,8 +77,10 @@ export class Uart implements BoardLink {
     return Math.abs(this.cyclesPerByte / this.hostCyclesPerByte - 1) < BAUD_TOLERANCE ? byte : 0;
   }
 
-  private updateInterrupt(): void {
-    this.raiseRx(this.rxFifo.length > 0 && (this.machine.cpu.data[UCSR0B] & RXCIE) !== 0);
+  private updateInterrupts(): void {
+    const control = this.machine.cpu.data[UCSR0B];
+    this.raiseRx(this.rxFifo.length > 0 && (control & RXCIE) !== 0);
+    this.raiseDataEmpty(this.txFifo.length < 2 && (control & UDRIE) !== 0);
   }
 
   private awaitByte(): void {
@@ -85,7 +94,7 @@ export class Uart implements BoardLink {
     if (this.machine.cpu.data[UCSR0B] & RXEN) {
       if (this.rxFifo.length < RX_FIFO) this.rxFifo.push(this.asReceived(byte));
       else this.violation('the UART overran');
-      this.updateInterrupt();
+      this.updateInterrupts();
     }
     this.receiving = this.host.hasData;
     if (this.receiving) this.awaitByte();
@@ -100,6 +109,7 @@ export class Uart implements BoardLink {
 
   private readonly byteLeaves = (): void => {
     this.host.deliver(this.asReceived(this.txFifo.shift() ?? 0));
+    this.updateInterrupts();
     if (this.txFifo.length) this.machine.cpu.addClockEvent(this.byteLeaves, this.cyclesPerByte);
   };
 }

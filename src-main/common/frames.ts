@@ -1,5 +1,5 @@
-// The framing of docs/burner-protocol.md.
-import { crc32 } from '../../common/crc32';
+// The framing of docs/burner-protocol.md, which docs/lights-protocol.md shares.
+import { crc32 } from './crc32';
 
 export interface Frame {
   sequence: number;
@@ -7,8 +7,8 @@ export interface Frame {
   payload: Buffer;
 }
 
-const FLAG = 0x7e;
-const ESCAPE = 0x7d;
+export const FLAG = 0x7e;
+export const ESCAPE = 0x7d;
 const ESCAPE_XOR = 0x20;
 const HEADER_SIZE = 2;
 const CRC_SIZE = 4;

@@ -1,0 +1,135 @@
+import { encodeFrame, type Frame } from '../../common/frames';
+import { throwIfCancelled } from '../../common/job';
+import { UserError } from '../../common/user-error';
+import type { SerialLink } from '../../ports/serial-link';
+import { REPLY } from './messages';
+import { ReplyReader } from './reply-reader';
+
+export interface ReceiverHooks {
+  /** Ends any wait with the error `cancelled`. */
+  signal: AbortSignal;
+  /** Whatever is not one of our frames. */
+  printed(bytes: Uint8Array): void;
+}
+
+const STRAY_SAMPLE = 48;
+const BITS_PER_BYTE = 10;
+const REPLY_BYTES = 24;
+/** For the operating system and the USB adapter. It grows when a board turns out to answer later than that. */
+const FIRST_SLACK_MS = 200;
+const MOST_SLACK_MS = 1600;
+
+/** One request at a time to a receiver, each with a deadline. */
+export class ReceiverChannel {
+  /** The first bytes that were no frame, to show what a port said instead of a hello. */
+  firstBytes: Buffer = Buffer.alloc(0);
+  private readonly reader = new ReplyReader();
+  private sequence = 0;
+  private overdueSequence: number | null = null;
+  private slackMs = FIRST_SLACK_MS;
+  private lost = false;
+  private waiter: { wants(frame: Frame): boolean; end(frame: Frame | null): void } | null = null;
+
+  constructor(
+    readonly link: SerialLink,
+    readonly baud: number,
+    private readonly hooks: ReceiverHooks,
+  ) {
+    link.listen({
+      data: (bytes) => {
+        const { frames, other } = this.reader.push(bytes);
+        this.print(other);
+        for (const frame of frames) this.take(frame);
+      },
+      lost: () => {
+        this.lost = true;
+        this.waiter?.end(null);
+      },
+    });
+  }
+
+  now(): number {
+    return this.link.clock.now();
+  }
+
+  wireMs(bytes: number): number {
+    return (1000 * BITS_PER_BYTE * bytes) / this.baud;
+  }
+
+  /** Returns the number of bytes that it takes on the wire. */
+  send(type: number, payload: Buffer): number {
+    this.throwIfEnded();
+    this.sequence = (this.sequence + 1) & 0xff;
+    const bytes = encodeFrame({ sequence: this.sequence, type, payload });
+    this.link.write(bytes);
+    return bytes.length;
+  }
+
+  /** The reply, or null if none came. `workMs` is how long the board needs to carry the request out. */
+  async request(type: number, payload: Buffer, workMs: number): Promise<Frame | null> {
+    const expectedMs = this.wireMs(this.send(type, payload) + REPLY_BYTES) + workMs;
+    const reply = await this.receive(
+      1.25 * expectedMs + this.slackMs,
+      // A link that echoes returns the request, which is no reply.
+      (frame) => frame.type === REPLY.damaged || (frame.sequence === this.sequence && frame.type !== type),
+    );
+    if (reply?.sequence === this.overdueSequence) this.overdueSequence = null;
+    if (reply) return reply;
+    this.overdueSequence = this.sequence;
+    this.releaseHeldBytes();
+    return null;
+  }
+
+  /** The first frame that is wanted, or null after `ms`. */
+  async receive(ms: number, wants: (frame: Frame) => boolean): Promise<Frame | null> {
+    this.throwIfEnded();
+    const { signal } = this.hooks;
+    const frame = await new Promise<Frame | null>((resolve) => {
+      const end = (result: Frame | null): void => {
+        cancelTimer();
+        signal.removeEventListener('abort', giveUp);
+        this.waiter = null;
+        resolve(result);
+      };
+      const giveUp = (): void => end(null);
+      const cancelTimer = this.link.clock.after(ms, giveUp);
+      signal.addEventListener('abort', giveUp);
+      this.waiter = { wants, end };
+    });
+    if (!frame) this.throwIfEnded();
+    return frame;
+  }
+
+  async pause(ms: number): Promise<void> {
+    await this.receive(ms, () => false);
+  }
+
+  /** Prints what began like a frame and never ended. */
+  releaseHeldBytes(): void {
+    this.print(this.reader.release());
+  }
+
+  private take(frame: Frame): void {
+    if (this.waiter?.wants(frame)) this.waiter.end(frame);
+    else if (frame.type === REPLY.done && frame.sequence === this.overdueSequence)
+      this.slackMs = Math.min(2 * this.slackMs, MOST_SLACK_MS);
+  }
+
+  private print(bytes: Uint8Array): void {
+    if (!bytes.length) return;
+    if (this.firstBytes.length < STRAY_SAMPLE)
+      this.firstBytes = Buffer.concat([this.firstBytes, bytes]).subarray(0, STRAY_SAMPLE);
+    this.hooks.printed(bytes);
+  }
+
+  private throwIfEnded(): void {
+    throwIfCancelled(this.hooks.signal);
+    if (this.lost) {
+      throw new UserError(
+        'link-lost',
+        `The board on ${this.link.path} was unplugged.`,
+        'Check the USB cable and the power, and plug the board in again.',
+      );
+    }
+  }
+}

@@ -1,0 +1,65 @@
+import { randomBytes } from 'node:crypto';
+import { UserError } from '../../common/user-error';
+import type { ReceiverChannel } from './channel';
+import { decodeHello, PROTOCOL_VERSION, RECEIVER_BAUDS, REPLY, REQUEST, type ReceiverHello } from './messages';
+
+/** The board tries its next baud rate in the quiet after a hello that it could not read. */
+const HELLO_GAP_MS = 40;
+/** A hello and its answer. */
+const HELLO_BYTES = 36;
+const HELLO_PATIENCE_MS = 3000;
+/** The bootloaders of the Uno and the Mega wait up to 1.5 s for a byte before they start the firmware. */
+const BOOT_MS = 2000;
+/** Once the Mega's has had a byte, it leaves only after about 5 s without another. */
+export const BOOTLOADER_RELEASE_MS = 6500;
+
+/** Says hello until the board has found the baud rate and answers, or for `patienceMs`. */
+export async function sayHello(channel: ReceiverChannel, patienceMs: number): Promise<ReceiverHello | null> {
+  const nonce = randomBytes(4);
+  const intervalMs = HELLO_GAP_MS + channel.wireMs(HELLO_BYTES);
+  for (const until = channel.now() + patienceMs; channel.now() < until;) {
+    channel.send(REQUEST.hello, nonce);
+    const reply = await channel.receive(
+      intervalMs,
+      ({ type, payload }) => type === REPLY.hello && decodeHello(payload, nonce) !== null,
+    );
+    if (reply) return decodeHello(reply.payload, nonce);
+  }
+  channel.releaseHeldBytes();
+  return null;
+}
+
+function noReceiver({ link, baud, firstBytes }: ReceiverChannel): UserError {
+  const said = JSON.stringify(firstBytes.toString('latin1').replace(/[^ -~\r\n]/g, '.'));
+  return new UserError(
+    'no-receiver',
+    firstBytes.length
+      ? `The board on ${link.path} runs other firmware than the Wirebench receiver's. It sent ${said}.`
+      : `Nothing on ${link.path} answers as a Wirebench receiver.`,
+    RECEIVER_BAUDS.includes(baud)
+      ? 'Check that this is the right port, and that the board has lights-uno.hex or lights-mega.hex on it. ' +
+          'For a sketch of your own, choose the protocol that it speaks.'
+      : `The receiver does not run at ${baud} baud. Choose one of ${RECEIVER_BAUDS.join(', ')}.`,
+  );
+}
+
+/** The first hello on a port that has just been opened. */
+export async function greet(channel: ReceiverChannel, bootWaitMs: number | null): Promise<ReceiverHello> {
+  const waitMs = bootWaitMs ?? (channel.link.mayHaveReset ? BOOT_MS : 0);
+  if (waitMs) await channel.pause(waitMs);
+  let hello = await sayHello(channel, HELLO_PATIENCE_MS);
+  // Silence may be a bootloader that our hellos have kept waiting.
+  if (!hello && !channel.firstBytes.length && RECEIVER_BAUDS.includes(channel.baud)) {
+    await channel.pause(BOOTLOADER_RELEASE_MS);
+    hello = await sayHello(channel, HELLO_PATIENCE_MS / 2);
+  }
+  if (!hello) throw noReceiver(channel);
+  if (hello.version !== PROTOCOL_VERSION) {
+    throw new UserError(
+      'no-receiver',
+      `The receiver speaks protocol version ${hello.version}, and this Wirebench speaks version ${PROTOCOL_VERSION}.`,
+      'Put the firmware that came with this Wirebench on the board, or update Wirebench.',
+    );
+  }
+  return hello;
+}

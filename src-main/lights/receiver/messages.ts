@@ -1,0 +1,108 @@
+// The messages of docs/lights-protocol.md.
+import { ESCAPE, FLAG } from '../../common/frames';
+import { byteCount, payloadLength } from '../show/layout';
+import type { Controller, Output } from '../show/show';
+import type { ReceiverBoardKey } from './boards';
+
+export const PROTOCOL_VERSION = 1;
+export const REQUEST = { hello: 0x11, layout: 0x12, show: 0x13 } as const;
+export const REPLY = {
+  done: 0x90,
+  hello: 0x91,
+  refused: 0x92,
+  noLayout: 0x93,
+  damaged: 0x94,
+  unsupported: 0x95,
+} as const;
+
+/** The rates that the firmware finds by itself. */
+export const RECEIVER_BAUDS: readonly number[] = [9600, 19_200, 38_400, 57_600, 115_200, 250_000, 500_000, 1_000_000];
+/** The board goes dark this long after the last frame. */
+export const RECEIVER_SILENCE_MS = 2000;
+/** Flag, sequence, type and mask. */
+export const RECEIVER_HEADER_BYTES = 4;
+/** CRC and flag. */
+export const RECEIVER_FOOTER_BYTES = 5;
+
+const KIND = { strip: 1, relayOffLow: 2, relayOffHigh: 3, dimmer: 4 };
+const ENTRY_SIZE = 6;
+const MAGIC = 'WBLT';
+const HELLO_SIZE = 13;
+const BOARD_IDS: Record<number, ReceiverBoardKey | undefined> = { 1: 'uno', 2: 'mega' };
+
+export interface ReceiverHello {
+  version: number;
+  /** Null for a board that this Wirebench does not know. */
+  board: ReceiverBoardKey | null;
+  maxPayload: number;
+  /** Pins are numbered from 0 to one less. */
+  pinCount: number;
+}
+
+interface LayoutEntry {
+  kind: number;
+  pin: number;
+  offset: number;
+  /** A strip's bytes, or the bits of its byte that a relay follows. */
+  size: number;
+}
+
+/** Each byte value needs an escape under 2 of the 256 masks, so some mask needs no more than this. */
+function mostEscapes(length: number): number {
+  return Math.floor(length / 128);
+}
+
+/** A frame's bytes on the wire, with the most escapes that its payload can need. */
+export function receiverWireLength(payloadLength: number): number {
+  return RECEIVER_HEADER_BYTES + payloadLength + mostEscapes(payloadLength) + RECEIVER_FOOTER_BYTES;
+}
+
+/** Without the mask, a fade would take twice as long to send as it passes the two levels that need an escape. */
+export function encodeShow(payload: Uint8Array): Buffer {
+  const counts = new Uint32Array(256);
+  for (const byte of payload) counts[byte]++;
+  let mask = 0;
+  while (counts[FLAG ^ mask] + counts[ESCAPE ^ mask] > mostEscapes(payload.length)) mask++;
+  return Buffer.concat([Uint8Array.of(mask), mask ? payload.map((byte) => byte ^ mask) : payload]);
+}
+
+function entriesOf(output: Output, offset: number): LayoutEntry[] {
+  if (output.type === 'strip') return [{ kind: KIND.strip, pin: output.pin, offset, size: byteCount(output) }];
+  return output.pins.map((pin, line) => {
+    if (output.type === 'dimmers') return { kind: KIND.dimmer, pin, offset: offset + line, size: 0 };
+    const kind = output.activeLow ? KIND.relayOffHigh : KIND.relayOffLow;
+    if (output.packed) return { kind, pin, offset: offset + (line >> 3), size: 1 << (line & 7) };
+    return { kind, pin, offset: offset + line, size: 0xff };
+  });
+}
+
+/** Only for a controller whose payload is within a board's limit. */
+export function encodeLayout(controller: Controller): Buffer {
+  const entries: LayoutEntry[] = [];
+  let offset = 0;
+  for (const output of controller.outputs) {
+    entries.push(...entriesOf(output, offset));
+    offset += byteCount(output);
+  }
+  const layout = Buffer.alloc(2 + ENTRY_SIZE * entries.length);
+  let at = layout.writeUInt16LE(payloadLength(controller));
+  for (const entry of entries) {
+    at = layout.writeUInt8(entry.kind, at);
+    at = layout.writeUInt8(entry.pin, at);
+    at = layout.writeUInt16LE(entry.offset, at);
+    at = layout.writeUInt16LE(entry.size, at);
+  }
+  return layout;
+}
+
+/** Null unless it answers the hello with this nonce. */
+export function decodeHello(payload: Buffer, nonce: Buffer): ReceiverHello | null {
+  if (payload.length < HELLO_SIZE || payload.toString('latin1', 0, 4) !== MAGIC) return null;
+  if (!payload.subarray(4, 8).equals(nonce)) return null;
+  return {
+    version: payload[8],
+    board: BOARD_IDS[payload[9]] ?? null,
+    maxPayload: payload.readUInt16LE(10),
+    pinCount: payload[12],
+  };
+}

@@ -1,0 +1,40 @@
+// Why a board cannot take a layout, in words.
+import { UserError } from '../../common/user-error';
+import { payloadLength } from '../show/layout';
+import type { Controller } from '../show/show';
+import { checkReceiverLayout, RECEIVER_BOARDS, tooManyBytes } from './boards';
+import type { ReceiverHello } from './messages';
+
+const CAUSE = { tooLong: 1, badPin: 2, noPwm: 3 };
+
+function refused(message: string): UserError {
+  return new UserError(
+    'layout-refused',
+    message,
+    "Change the controller's outputs, or move some to a second controller or a bigger board.",
+  );
+}
+
+function nameOf({ board }: ReceiverHello): string {
+  return board ? RECEIVER_BOARDS[board].name : 'board';
+}
+
+/** Goes by the board that answered, which need not be the one that the show names. */
+export function throwIfUnfit(controller: Controller, hello: ReceiverHello): void {
+  const length = payloadLength(controller);
+  if (length > hello.maxPayload) throw refused(tooManyBytes(length, nameOf(hello), hello.maxPayload));
+  const problems = checkReceiverLayout({ ...controller, board: hello.board ?? 'other' });
+  if (problems.length) throw refused(problems.join(' '));
+}
+
+/** From the payload of the board's Refused. */
+export function refusalOf(reply: Buffer, controller: Controller, hello: ReceiverHello): UserError {
+  const [cause, pin, limitLow, limitHigh] = reply;
+  const name = nameOf(hello);
+  if (cause === CAUSE.tooLong)
+    return refused(tooManyBytes(payloadLength(controller), name, limitLow | (limitHigh << 8)));
+  if (cause === CAUSE.badPin)
+    return refused(`The ${name} cannot use pin ${pin}; its last pin is ${hello.pinCount - 1}.`);
+  if (cause === CAUSE.noPwm) return refused(`The ${name} has no PWM on pin ${pin}.`);
+  return refused(`The ${name} did not understand the layout.`);
+}

@@ -1,0 +1,34 @@
+import { FLAG, FrameDecoder, type Frame } from '../../common/frames';
+
+const LONGEST_REPLY = 96;
+
+/** Parts what a board sends into our frames and everything else. */
+export class ReplyReader {
+  private readonly decoder = new FrameDecoder();
+  /** From a flag on, for as long as it may yet turn out to be a frame. */
+  private held: number[] = [];
+
+  push(bytes: Uint8Array): { frames: Frame[]; other: Uint8Array } {
+    const frames: Frame[] = [];
+    const other: number[] = [];
+    for (const byte of bytes) {
+      if (byte === FLAG) {
+        const [frame] = this.decoder.push(Uint8Array.of(...this.held, FLAG));
+        if (typeof frame === 'object') {
+          frames.push(frame);
+          this.held = [];
+        } else {
+          other.push(...this.release());
+          this.held = [FLAG];
+        }
+      } else if (!this.held.length) other.push(byte);
+      else if (this.held.push(byte) > LONGEST_REPLY) other.push(...this.release());
+    }
+    return { frames, other: Uint8Array.from(other) };
+  }
+
+  /** Gives up on what is held. */
+  release(): Uint8Array {
+    return Uint8Array.from(this.held.splice(0));
+  }
+}

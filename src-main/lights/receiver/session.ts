@@ -1,0 +1,100 @@
+import { UserError } from '../../common/user-error';
+import type { SerialLink } from '../../ports/serial-link';
+import { payloadLength } from '../show/layout';
+import type { Controller } from '../show/show';
+import { ReceiverChannel, type ReceiverHooks } from './channel';
+import { BOOTLOADER_RELEASE_MS, greet, sayHello } from './handshake';
+import { encodeLayout, encodeShow, REPLY, REQUEST, type ReceiverHello } from './messages';
+import { refusalOf, throwIfUnfit } from './refusal';
+
+export {
+  RECEIVER_BAUDS,
+  RECEIVER_FOOTER_BYTES,
+  RECEIVER_HEADER_BYTES,
+  RECEIVER_SILENCE_MS,
+  receiverWireLength,
+} from './messages';
+
+const STRIP_MS_PER_BYTE = 0.01;
+const LAYOUT_TRIES = 12;
+/** After this many frames without an answer, the board may have restarted at another baud rate. */
+const MISSES_BEFORE_HELLO = 2;
+const SEARCH_MS = 400;
+const SEARCHES_BEFORE_REST = 8;
+
+/** A board that runs our receiver firmware and knows a controller's layout. */
+export class ReceiverSession {
+  private readonly layout: Buffer;
+  private misses = 0;
+  private failedSearches = 0;
+  private restUntil = -Infinity;
+  private busy = false;
+
+  private constructor(
+    private readonly channel: ReceiverChannel,
+    private readonly controller: Controller,
+    readonly hello: ReceiverHello,
+  ) {
+    this.layout = encodeLayout(controller);
+  }
+
+  /** Takes over the link's listener, and waits out the reset that opening it may have caused. */
+  static async connect(link: SerialLink, controller: Controller, hooks: ReceiverHooks): Promise<ReceiverSession> {
+    const channel = new ReceiverChannel(link, controller.baud, hooks);
+    const hello = await greet(channel, controller.bootWaitMs);
+    throwIfUnfit(controller, hello);
+    const session = new ReceiverSession(channel, controller, hello);
+    for (let tries = 0; tries < LAYOUT_TRIES; tries++) if (await session.sendLayout()) return session;
+    throw new UserError(
+      'no-receiver',
+      `The receiver on ${link.path} answered, but its layout did not get through.`,
+      'Try another USB cable, or a lower baud rate.',
+    );
+  }
+
+  /** True once the board has shown the payload; false if it was damaged or went unanswered. One call at a time. */
+  async show(payload: Uint8Array): Promise<boolean> {
+    if (this.busy) throw new Error('a frame was sent before the last was answered');
+    if (payload.length !== payloadLength(this.controller)) throw new Error('the payload does not match the layout');
+    const request = encodeShow(payload);
+    this.busy = true;
+    try {
+      if (this.misses >= MISSES_BEFORE_HELLO && !(await this.findBoard())) return false;
+      let reply = await this.sendFrame(request);
+      if (reply === REPLY.noLayout && (await this.sendLayout())) reply = await this.sendFrame(request);
+      return reply === REPLY.done;
+    } finally {
+      this.busy = false;
+    }
+  }
+
+  /** Gives the type of the reply. */
+  private async sendFrame(request: Buffer): Promise<number | undefined> {
+    const reply = await this.channel.request(REQUEST.show, request, request.length * STRIP_MS_PER_BYTE);
+    this.misses = reply ? 0 : this.misses + 1;
+    return reply?.type;
+  }
+
+  private async sendLayout(): Promise<boolean> {
+    // The board first darkens the strips of the layout that it had.
+    const reply = await this.channel.request(REQUEST.layout, this.layout, this.hello.maxPayload * STRIP_MS_PER_BYTE);
+    if (reply?.type === REPLY.refused) throw refusalOf(reply.payload, this.controller, this.hello);
+    return reply?.type === REPLY.done;
+  }
+
+  private async findBoard(): Promise<boolean> {
+    const { channel } = this;
+    if (channel.now() < this.restUntil) {
+      await channel.pause(SEARCH_MS);
+      return false;
+    }
+    if (await sayHello(channel, SEARCH_MS)) {
+      this.misses = this.failedSearches = 0;
+      return true;
+    }
+    // A Mega whose reset button was pressed stays in its bootloader for as long as we keep talking.
+    if (++this.failedSearches % SEARCHES_BEFORE_REST === 0 && this.hello.board === 'mega')
+      this.restUntil = channel.now() + BOOTLOADER_RELEASE_MS;
+    return false;
+  }
+}

@@ -1,0 +1,60 @@
+// The worker's end of an emulated board: never faster than real time, and not at all while the board is idle.
+import { parentPort } from 'node:worker_threads';
+
+export type ToBoard = { type: 'open'; connection: number; baud: number } | { type: 'data'; bytes: Uint8Array };
+/** `connection` keeps what was sent for a closed link from reaching the next. */
+export type FromBoard = { connection: number } & ({ type: 'data'; bytes: Uint8Array } | { type: 'lost' });
+
+export interface SteppedBoard {
+  readonly idle: boolean;
+  /** Missing for a board that cannot be unplugged. */
+  readonly plugged?: boolean;
+  open(): void;
+  setBaud?(baud: number): void;
+  write(bytes: Uint8Array): void;
+  step(): Uint8Array;
+}
+
+const FRAMES_PER_TURN = 2;
+const MAX_CATCH_UP_MS = 20;
+
+/** Returns the function that takes the main thread's messages. */
+export function runInRealTime(board: SteppedBoard): (message: ToBoard) => void {
+  let connection = 0;
+  let scheduled = false;
+  let nextFrameAt = 0;
+
+  function post(message: FromBoard): void {
+    parentPort?.postMessage(message);
+  }
+
+  function turn(): void {
+    scheduled = false;
+    nextFrameAt = Math.max(nextFrameAt, performance.now() - MAX_CATCH_UP_MS);
+    for (let frame = 0; frame < FRAMES_PER_TURN && board.plugged !== false; frame++, nextFrameAt++) {
+      const bytes = board.step();
+      if (bytes.length) post({ type: 'data', bytes, connection });
+    }
+    if (board.plugged === false) post({ type: 'lost', connection });
+    else if (!board.idle) schedule();
+  }
+
+  function schedule(): void {
+    if (scheduled) return;
+    scheduled = true;
+    const ahead = nextFrameAt - performance.now();
+    if (ahead >= 1) setTimeout(turn, ahead);
+    else setImmediate(turn);
+  }
+
+  return (message) => {
+    if (message.type === 'data') board.write(message.bytes);
+    else {
+      connection = message.connection;
+      board.setBaud?.(message.baud);
+      board.open();
+    }
+    if (!scheduled) nextFrameAt = Math.max(nextFrameAt, performance.now());
+    schedule();
+  };
+}

@@ -1,0 +1,32 @@
+import type { SerialLink } from '../../ports/serial-link';
+import type { Image } from '../../rom/image/image';
+import { BoardThread } from '../avr/board-thread';
+import type { FromBoard } from '../avr/worker-board';
+import type { PinsReply, StripPins, ToWorker } from './strip-worker';
+
+export type { StripPins };
+
+/** A virtual Uno with strips on its pins, in a worker thread, behind the same link as a real one. */
+export class StripThread {
+  private readonly thread: BoardThread;
+  private readonly askers: ((pins: StripPins) => void)[] = [];
+
+  constructor(firmware: Image, workerScript: string) {
+    this.thread = new BoardThread(workerScript, firmware);
+    this.thread.worker.on('message', (message: FromBoard | PinsReply) => {
+      if (message.type === 'pins') this.askers.shift()?.(message.pins);
+    });
+  }
+
+  /** The board resets, but it has no bootloader to wait for. */
+  open(baud: number): SerialLink {
+    return this.thread.open('virtual:strip', baud, false);
+  }
+
+  /** What is on the pins now, whether or not a link is open. */
+  pins(): Promise<StripPins> {
+    const release = this.thread.hold();
+    this.thread.worker.postMessage({ type: 'pins' } satisfies ToWorker);
+    return new Promise<StripPins>((resolve) => this.askers.push(resolve)).finally(release);
+  }
+}
