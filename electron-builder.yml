@@ -10,7 +10,7 @@ files:
   - resources/samples/**
   - resources/icons/256x256.png
   - LICENSE
-# serialport ships N-API binaries for every system, which a rebuild would only replace with worse ones.
+# serialport, node-hid and koffi ship N-API binaries for every system, which a rebuild would only replace with worse ones.
 npmRebuild: false
 linux:
   target: dir

@@ -12,6 +12,7 @@ await Promise.all([
       preload: 'src-main/desktop/preload.ts',
       cli: 'src-main/cli/main.ts',
       'capture-worker': 'src-main/hid/capture/capture-worker.ts',
+      'explain-worker': 'src-main/app/hid/explain-worker.ts',
       'burner-worker': 'src-main/virtual/burner-worker.ts',
     },
     outdir: 'dist',

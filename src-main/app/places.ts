@@ -10,6 +10,7 @@ export interface Places {
   sampleCapture: string;
   burnerWorker: string;
   captureWorker: string;
+  explainWorker: string;
 }
 
 /** `dist` is the folder of the built bundles. */
@@ -22,5 +23,6 @@ export function findPlaces(dist: string): Places {
     sampleCapture: join(resources, 'samples', 'ups.pcapng'),
     burnerWorker: join(dist, 'burner-worker.cjs'),
     captureWorker: join(dist, 'capture-worker.cjs'),
+    explainWorker: join(dist, 'explain-worker.cjs'),
   };
 }

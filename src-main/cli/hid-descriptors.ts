@@ -1,5 +1,5 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { loadDescriptorSource, loadReportDescriptor, reportBlock, sourceOfBytes } from '../app/hid/descriptor-files';
+import { loadDescriptorSource, reportBlock, sourceOfBytes } from '../app/hid/descriptor-files';
 import { explainSource, type BlockView } from '../app/hid/explain';
 import { saveFile } from '../common/files';
 import { formatBytes, plural } from '../common/format';
@@ -94,7 +94,10 @@ export function addDescriptorCommands(hid: Command, { hidDevices, terminal }: Co
     .option('-o, --output <file>', 'save it instead')
     .action(async (file: string, { number, prefix, output }: { number?: number; prefix?: string; output?: string }) => {
       if (output) await checkDifferentFiles(file, output);
-      await deliver('header', generateStructs(await loadReportDescriptor(file, number), { prefix }), output);
+      const source = await loadDescriptorSource(file);
+      for (const note of source.notes) terminal.note(note);
+      const descriptor = parseReportDescriptor(reportBlock(source, number).bytes);
+      await deliver('header', generateStructs(descriptor, { prefix }), output);
     });
 
   const defaults = USBDSC_DEFAULTS;

@@ -42,6 +42,7 @@
   role="region"
   aria-label={label}
   tabindex="0"
+  style:overflow-y={travel ? 'auto' : 'hidden'}
   bind:this={scroller}
   bind:clientHeight={height}
   onscroll={({ currentTarget }) => (scrollTop = currentTarget.scrollTop)}

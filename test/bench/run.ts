@@ -1,8 +1,19 @@
 // `npm run bench [name ...]`. Exits 1 if a figure misses its target.
 import { cpus } from 'node:os';
 import { benchBurn, benchCliMemory, benchIdle } from './burn';
+import { benchCapture } from './capture';
+import { benchEcho, benchEchoInGuest } from './echo';
+import { benchLive } from './live';
 
-const BENCHES = { burn: benchBurn, 'burn-memory': benchCliMemory, 'burn-idle': benchIdle };
+const BENCHES = {
+  burn: benchBurn,
+  'burn-memory': benchCliMemory,
+  'burn-idle': benchIdle,
+  echo: benchEcho,
+  'echo-kernel': benchEchoInGuest,
+  live: benchLive,
+  capture: benchCapture,
+};
 
 function report(name, value, unit, { atMost = Infinity, atLeast = -Infinity } = {}) {
   const met = value <= atMost && value >= atLeast;

@@ -40,11 +40,11 @@ test.each([
 test.each([
   [UPS_DESCRIPTOR, {}, 'no-such-report'],
   [NUMBERED_DESCRIPTOR, { reportId: 7 }, 'no-such-report'],
-  [null, { count: 0 }, 'bad-argument'],
-  [null, { seconds: NaN }, 'bad-argument'],
-  [null, { outputSize: 5000 }, 'bad-argument'],
-  [null, { pattern: 'custom' }, 'bad-argument'],
-  [null, { pattern: 'custom', custom: new Uint8Array(65) }, 'bad-argument'],
+  [null, { count: 0 }, 'bad-arguments'],
+  [null, { seconds: NaN }, 'bad-arguments'],
+  [null, { outputSize: 5000 }, 'bad-arguments'],
+  [null, { pattern: 'custom' }, 'bad-arguments'],
+  [null, { pattern: 'custom', custom: new Uint8Array(65) }, 'bad-arguments'],
 ])('a test that cannot work is refused before anything is sent (%#)', async (descriptor, options, code) => {
   const board = scriptedBoard(() => expect.unreachable(), { descriptor });
   await expect(echoOn(board, options)).rejects.toMatchObject({ code });

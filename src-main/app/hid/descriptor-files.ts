@@ -34,6 +34,6 @@ export function reportBlock({ blocks }: DescriptorSource, number = 1): Descripto
       );
 }
 
-export async function loadReportDescriptor(path: string, number?: number): Promise<ReportDescriptor> {
-  return parseReportDescriptor(reportBlock(await loadDescriptorSource(path), number).bytes);
+export async function loadReportDescriptor(path: string): Promise<ReportDescriptor> {
+  return parseReportDescriptor(reportBlock(await loadDescriptorSource(path)).bytes);
 }

@@ -95,6 +95,11 @@ function viewReport(report: Report): ReportView {
   };
 }
 
+function valueInWords({ value, meaning }: UsbDescriptorView['fields'][number]): string {
+  if (!meaning) return String(value);
+  return `${meaning} `.startsWith(`${value} `) ? meaning : `${value}: ${meaning}`;
+}
+
 function usbLines(descriptors: UsbDescriptorView[]): ItemLine[] {
   return descriptors.flatMap(({ offset, length, title, fields }) => [
     { offset, length: fields.length ? 0 : length, depth: 0, name: title, value: '' },
@@ -103,7 +108,7 @@ function usbLines(descriptors: UsbDescriptorView[]): ItemLine[] {
       length: field.length,
       depth: 1,
       name: field.name,
-      value: [field.value, field.meaning].filter((part) => part !== '').join(': '),
+      value: valueInWords(field),
     })),
   ]);
 }

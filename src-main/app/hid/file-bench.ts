@@ -1,19 +1,21 @@
+import { once } from 'node:events';
 import { open } from 'node:fs/promises';
 import { basename } from 'node:path';
-import { fileTooLarge, saveFile } from '../../common/files';
+import { Worker } from 'node:worker_threads';
+import { fileTooLarge, readUserFile, saveFile } from '../../common/files';
 import { InputError, reportOf } from '../../common/user-error';
 import { CaptureThread } from '../../hid/capture/capture-thread';
 import { parseReportDescriptor } from '../../hid/descriptor/parse';
 import { generateStructs } from '../../hid/generate/structs';
-import { readDescriptorSource, type DescriptorSource } from '../../hid/source/read-source';
+import { MAX_SOURCE } from '../../hid/source/read-source';
 import type { FileSource } from '../calls';
-import type { Handlers } from '../contract';
+import type { Handlers, Result } from '../contract';
 import type { Places } from '../places';
 import { RecentFiles } from '../recent-files';
 import type { Settings } from '../settings';
 import type { Shell } from '../shell';
 import { loadDescriptorSource, reportBlock, sourceOfBytes } from './descriptor-files';
-import { explainSource, type Explanation } from './explain';
+import type { Explained, ExplainInput } from './explain-worker';
 import { MAX_DROPPED } from './hid-contract';
 import type { FileState } from './hid-state';
 
@@ -33,10 +35,11 @@ export class FileBench {
   private readonly recent: RecentFiles;
   private opened: FileState['opened'] = null;
   private descriptor: FileState['descriptor'] = null;
-  private described: { source: DescriptorSource; explanation: Explanation } | null = null;
+  private described: Explained | null = null;
   private capture: FileState['capture'] = { summary: null, error: null, progress: null, revision: 0 };
   private thread: CaptureThread | null = null;
   private revision = 0;
+  private describeRequests = 0;
 
   constructor(
     private readonly places: Places,
@@ -59,7 +62,7 @@ export class FileBench {
         );
       await this.open(dropped);
     },
-    'hid.file.paste': async (text) => void (await this.describe('Pasted text', () => readDescriptorSource(text))),
+    'hid.file.paste': async (text) => void (await this.describe('Pasted text', text)),
     'hid.file.explanation': () => this.described?.explanation ?? null,
     'hid.file.structs': (number) => this.structs(number),
     'hid.file.saveStructs': async (number) => {
@@ -76,7 +79,7 @@ export class FileBench {
     'hid.file.supplyDescriptor': ({ source, from }) => this.supplyDescriptor(source, from),
     'hid.file.describeCaptured': async (key) => {
       const bytes = await this.thread?.descriptorOf(key);
-      if (bytes) await this.describe(`${key} of ${this.capture.summary?.name ?? ''}`, () => sourceOfBytes(bytes));
+      if (bytes) await this.describe(`${key} of ${this.capture.summary?.name ?? ''}`, sourceOfBytes(bytes));
     },
     'hid.file.exportCapture': async (filter) => {
       const path = await this.shell.chooseFileToSave('Export the reports', 'reports.csv', [
@@ -106,19 +109,15 @@ export class FileBench {
   }
 
   /** Shows the descriptors, or why they cannot be read. Returns whether they could. */
-  async describe(origin: string, read: () => DescriptorSource | Promise<DescriptorSource>): Promise<boolean> {
-    let error = null;
-    try {
-      const source = await read();
-      this.described = { source, explanation: explainSource(source) };
-    } catch (failure) {
-      this.described = null;
-      error = reportOf(failure);
-    }
-    this.descriptor = { origin, error, revision: ++this.revision };
+  async describe(origin: string, input: ExplainInput | Promise<ExplainInput>): Promise<boolean> {
+    const request = ++this.describeRequests;
+    const result = await this.explainInWorker(input);
+    if (request !== this.describeRequests) return result.ok;
+    this.described = result.ok ? result.value : null;
+    this.descriptor = { origin, error: result.ok ? null : result.error, revision: ++this.revision };
     this.opened = { tab: 'Descriptor', revision: this.revision };
     this.changed();
-    return error === null;
+    return result.ok;
   }
 
   async close(): Promise<void> {
@@ -126,6 +125,15 @@ export class FileBench {
     this.thread = null;
     this.updateCapture({ summary: null, error: null, progress: null });
     await thread?.close();
+  }
+
+  private async explainInWorker(input: ExplainInput | Promise<ExplainInput>): Promise<Result<Explained>> {
+    try {
+      const worker = new Worker(this.places.explainWorker, { workerData: await input });
+      return ((await once(worker, 'message')) as [Result<Explained>])[0];
+    } catch (error) {
+      return { ok: false, error: reportOf(error) };
+    }
   }
 
   private shownDescriptor(number?: number): Uint8Array {
@@ -146,9 +154,7 @@ export class FileBench {
     const name = 'path' in source ? basename(source.path) : source.name;
     const magic = Buffer.from(await firstBytes(source).catch(() => [])).toString('hex');
     if (CAPTURE_MAGIC.test(magic) || /\.p?cap(ng)?$/i.test(name)) return this.openCapture(source);
-    return this.describe(name, () =>
-      'path' in source ? loadDescriptorSource(source.path) : readDescriptorSource(source.bytes),
-    );
+    return this.describe(name, 'path' in source ? readUserFile(source.path, MAX_SOURCE) : source.bytes);
   }
 
   private updateCapture(changes: Partial<FileState['capture']>): void {

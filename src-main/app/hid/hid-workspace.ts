@@ -33,7 +33,7 @@ export class HidWorkspace implements Workspace {
       },
       'hid.describeDevice': async () => {
         const { name, bytes } = await this.devices.chosenDescriptor();
-        await this.files.describe(name, () => sourceOfBytes(bytes));
+        await this.files.describe(name, sourceOfBytes(bytes));
       },
       'hid.usbdscDefaults': () => USBDSC_DEFAULTS,
       'hid.usbdsc': (options) => {

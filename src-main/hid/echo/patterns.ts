@@ -36,7 +36,7 @@ function walking(size: number, index: number): Uint8Array {
 function customReport(size: number, custom: Uint8Array = new Uint8Array()): Uint8Array {
   if (!custom.length || custom.length > size) {
     throw new InputError(
-      'bad-argument',
+      'bad-arguments',
       custom.length
         ? `The pattern has ${custom.length} bytes, but the report holds only ${size}.`
         : 'The custom pattern has no bytes.',

@@ -32,7 +32,7 @@ const MAX_TIMEOUT_MS = 600_000;
 function checkWhole(name: string, value: number | undefined, min: number, max: number): void {
   if (value === undefined || (Number.isInteger(value) && value >= min && value <= max)) return;
   const range = max === Infinity ? `of ${min} or more` : `from ${min} to ${max}`;
-  throw new InputError('bad-argument', `${name} cannot be ${value}.`, `Give a whole number ${range}.`);
+  throw new InputError('bad-arguments', `${name} cannot be ${value}.`, `Give a whole number ${range}.`);
 }
 
 function checkOptions({ count, seconds, timeoutMs, ...reports }: EchoOptions): void {
@@ -43,7 +43,7 @@ function checkOptions({ count, seconds, timeoutMs, ...reports }: EchoOptions): v
   checkWhole('The report ID', reports.reportId, 0, 255);
   checkWhole('The input report ID', reports.inputReportId, 0, 255);
   if (seconds !== undefined && !(seconds > 0))
-    throw new InputError('bad-argument', `The test cannot last ${seconds} seconds.`, 'Give a time above 0.');
+    throw new InputError('bad-arguments', `The test cannot last ${seconds} seconds.`, 'Give a time above 0.');
 }
 
 function usableDescriptor(bytes: Uint8Array | null): ReportDescriptor | null {
