@@ -1,0 +1,104 @@
+import { InvalidArgumentError, type Command } from 'commander';
+import { formatDuration, formatSize, plural } from '../common/format';
+import { throwIfCancelled } from '../common/job';
+import { planSave, saveStream } from '../common/save-stream';
+import { openSequence, type Sequence, type SequenceOptions } from '../lights/sequence/open-sequence';
+import { isStep, MAX_STEP_MS } from '../lights/sequence/sequence';
+import { checkDifferentFiles, type Context } from './context';
+import { table, type Terminal } from './terminal';
+
+export interface SequenceFlags {
+  step?: number;
+  profile?: string;
+}
+
+const WRITE_BYTES = 1 << 20;
+
+function stepOption(text: string): number {
+  const ms = Number(text.replace(/\s*ms$/i, ''));
+  if (!isStep(ms)) throw new InvalidArgumentError(`Give a number of milliseconds from 1 to ${MAX_STEP_MS}.`);
+  return ms;
+}
+
+/** Adds the file as an argument, and the options of `SequenceFlags`. */
+export function withSequenceOptions(command: Command): Command {
+  return command
+    .argument('<file>', 'FSEQ, Vixen 2 .vix or Vixen CSV')
+    .option('--step <ms>', "how long a frame lasts; a CSV needs it, and it replaces any other file's own", stepOption)
+    .option('--profile <file>', 'the .pro of a .vix, if it is neither beside it nor in ../Profiles');
+}
+
+export function sequenceOptions({ step, profile }: SequenceFlags): SequenceOptions {
+  return { stepMs: step, profile };
+}
+
+/** Opens the file, prints its notes, and closes it after `use`. */
+export async function usingSequence<Result>(
+  terminal: Terminal,
+  path: string,
+  flags: SequenceFlags,
+  use: (sequence: Sequence) => Result | Promise<Result>,
+): Promise<Result> {
+  const sequence = await openSequence({ path }, sequenceOptions(flags));
+  try {
+    for (const note of sequence.notes) terminal.note(note);
+    return await use(sequence);
+  } finally {
+    await sequence.close();
+  }
+}
+
+function factsOf({ channels, frames, stepMs, format, audio, notes }: Sequence): object {
+  return { channels, frames, stepMs, format, audio, notes };
+}
+
+function describe({ channels, frames, stepMs, format, audio }: Sequence): string {
+  return table([
+    ['Format', format],
+    ['Channels', String(channels)],
+    ['Frames', String(frames)],
+    ['Step', stepMs === null ? 'not in the file; give it with --step' : `${stepMs} ms`],
+    ['Length', stepMs === null ? 'unknown' : formatDuration((frames * stepMs) / 1000)],
+    ['Audio', audio ?? 'none'],
+  ]);
+}
+
+async function* levelsOf(sequence: Sequence, terminal: Terminal): AsyncGenerator<Uint8Array> {
+  const { channels, frames } = sequence;
+  const signal = terminal.cancelSignal();
+  const perWrite = Math.ceil(WRITE_BYTES / channels);
+  for (let first = 0; first < frames; first += perWrite) {
+    throwIfCancelled(signal);
+    terminal.status(() => `Exporting: ${Math.floor((100 * first) / frames)}%`);
+    const count = Math.min(perWrite, frames - first);
+    const bytes = new Uint8Array(count * channels);
+    for (let frame = 0; frame < count; frame++) bytes.set(await sequence.frame(first + frame), frame * channels);
+    yield bytes;
+  }
+}
+
+export function addSequenceCommands(lights: Command, { terminal }: Context): void {
+  withSequenceOptions(lights.command('info'))
+    .description('describe a sequence')
+    .action((file: string, flags: SequenceFlags) =>
+      usingSequence(terminal, file, flags, (sequence) => terminal.succeed(factsOf(sequence), describe(sequence))),
+    );
+
+  withSequenceOptions(lights.command('export'))
+    .description("save every frame's levels, frame after frame, in output order")
+    .requiredOption('-o, --output <file>', 'a byte for each channel of each frame, with no header')
+    .action(async (file: string, flags: SequenceFlags & { output: string }) => {
+      const { output, profile } = flags;
+      for (const input of profile ? [file, profile] : [file]) await checkDifferentFiles(input, output);
+      const plan = await planSave(output);
+      await usingSequence(terminal, file, flags, async (sequence) => {
+        await saveStream(plan, levelsOf(sequence, terminal));
+        const { frames, channels } = sequence;
+        const saved = `${plural(frames, 'frame')} of ${plural(channels, 'channel')} (${formatSize(frames * channels)})`;
+        terminal.succeed(
+          { ...factsOf(sequence), file: output, bytes: frames * channels },
+          `Saved ${saved} to ${output}`,
+        );
+      });
+    });
+}

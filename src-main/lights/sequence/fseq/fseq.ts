@@ -1,0 +1,29 @@
+import type { ByteSource } from '../byte-source';
+import { checkDimensions, damaged, type Contents, type SequenceOptions } from '../sequence';
+import { readHeader } from './header';
+import { StoredFrames } from './stored-frames';
+
+export async function readFseq(source: ByteSource, options: SequenceOptions): Promise<Contents> {
+  const header = await readHeader(source);
+  const { format, frames, stepMs, ranges, width, audio, notes } = header;
+  if (!stepMs && options.stepMs === undefined) throw damaged(source.name, 'byte 18', 'its step time is 0 ms');
+  const channels = Math.max(...ranges.map(({ start, length }) => start + length));
+  checkDimensions(source.name, Math.max(channels, width), frames);
+  const stored = new StoredFrames(source, header);
+  return {
+    format,
+    channels,
+    frames,
+    stepMs,
+    audio,
+    notes,
+    async frame(index) {
+      const bytes = await stored.frame(index);
+      const levels = new Uint8Array(channels);
+      let at = 0;
+      for (const { start, length } of ranges) levels.set(bytes.subarray(at, (at += length)), start);
+      return levels;
+    },
+    stop: () => stored.stop(),
+  };
+}

@@ -1,0 +1,108 @@
+// Walks zstd's framing (RFC 8878) and has fzstd unpack one block of up to 128 KiB at a time. Left to itself, fzstd
+// would allocate any window that a header asks for, unpack all that it is given in one go, and ignore checksums.
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { Decompress } from 'fzstd';
+import { formatSize } from '../../../common/format';
+import { Xxh64 } from './xxh64';
+
+const MAGIC = 0xfd2fb528;
+const SKIPPABLE_MAGIC = 0x184d2a50;
+const MAX_BLOCK_BYTES = 128 << 10;
+/** fzstd misreads longer distances. */
+const MAX_WINDOW_BYTES = 32 << 20;
+const RUN_BLOCK = 1;
+
+class Input {
+  private held: Buffer = Buffer.alloc(0);
+
+  constructor(private readonly chunks: AsyncIterator<Buffer>) {}
+
+  async has(length: number): Promise<boolean> {
+    while (this.held.length < length) {
+      const next = await this.chunks.next();
+      if (next.done) return false;
+      this.held = this.held.length ? Buffer.concat([this.held, next.value]) : next.value;
+    }
+    return true;
+  }
+
+  async take(length: number): Promise<Buffer> {
+    if (!(await this.has(length))) throw new Error('the zstd stream is cut off');
+    const taken = this.held.subarray(0, length);
+    this.held = this.held.subarray(length);
+    return taken;
+  }
+
+  async number(length: number): Promise<number> {
+    return (await this.take(length)).reduceRight((value, byte) => value * 256 + byte, 0);
+  }
+
+  async skip(length: number): Promise<void> {
+    for (let left = length; left > 0; left -= MAX_BLOCK_BYTES) await this.take(Math.min(left, MAX_BLOCK_BYTES));
+  }
+}
+
+async function readFrameHeader(input: Input): Promise<{ window: number; size: number | null; checked: boolean }> {
+  const flags = await input.number(1);
+  if (flags & 0x08) throw new Error('a reserved bit is set');
+  const oneSegment = (flags & 0x20) !== 0;
+  const descriptor = oneSegment ? 0 : await input.number(1);
+  if (await input.number([0, 1, 2, 4][flags & 3])) throw new Error('it needs a dictionary');
+  const sizeBytes = [oneSegment ? 1 : 0, 2, 4, 8][flags >> 6];
+  const size = (await input.number(sizeBytes)) + (sizeBytes === 2 ? 256 : 0);
+  return {
+    window: oneSegment ? size : 2 ** (7 + (descriptor >> 3)) * (8 + (descriptor & 7)),
+    size: sizeBytes ? size : null,
+    checked: (flags & 0x04) !== 0,
+  };
+}
+
+/** A frame header that says nothing but the size of the window. */
+function plainHeader(window: number): Buffer {
+  const header = Buffer.alloc(6);
+  header.writeUInt32LE(MAGIC);
+  header[5] = (Math.ceil(Math.log2(Math.max(window, 1024))) - 10) << 3;
+  return header;
+}
+
+async function* unpackFrame(input: Input, mostBytes: number): AsyncGenerator<Uint8Array, void> {
+  const { window: declared, size, checked } = await readFrameHeader(input);
+  // A streaming writer declares its level's window, however little it then writes.
+  const window = Math.min(declared, mostBytes);
+  if (window > MAX_WINDOW_BYTES)
+    throw new Error(`its window is over ${formatSize(MAX_WINDOW_BYTES)}; compress it at level 20 or lower`);
+  const pieces: Uint8Array[] = [];
+  const decoder = new Decompress((piece) => pieces.push(piece));
+  const hash = checked ? new Xxh64() : null;
+  let total = 0;
+  decoder.push(plainHeader(window));
+  for (let last = false; !last;) {
+    const header = await input.take(3);
+    const [kind, length] = [(header[0] >> 1) & 3, header.readUIntLE(0, 3) >> 3];
+    if (length > MAX_BLOCK_BYTES) throw new Error('a zstd block is too long');
+    last = (header[0] & 1) === 1;
+    // Given whole blocks, fzstd keeps a reference to each. Given them in two parts, it lets go.
+    decoder.push(header);
+    decoder.push(await input.take(kind === RUN_BLOCK ? 1 : length), last);
+    await nextTurn();
+    for (const piece of pieces.splice(0)) {
+      hash?.update(piece);
+      total += piece.length;
+      yield piece;
+      if (hash) await nextTurn();
+    }
+  }
+  if (size !== null && total !== size) throw new Error(`it gives ${total} bytes and declares ${size}`);
+  if (hash && hash.low32() !== (await input.number(4))) throw new Error('its checksum is wrong');
+}
+
+/** `mostBytes` is the most that a sound stream would give. Other work gets a turn after each piece. */
+export async function* unpackZstd(chunks: AsyncIterator<Buffer>, mostBytes: number): AsyncGenerator<Uint8Array, void> {
+  const input = new Input(chunks);
+  while (await input.has(1)) {
+    const magic = await input.number(4);
+    if (magic === MAGIC) yield* unpackFrame(input, mostBytes);
+    else if (magic >>> 4 === SKIPPABLE_MAGIC >>> 4) await input.skip(await input.number(4));
+    else throw new Error('it is not zstd data');
+  }
+}

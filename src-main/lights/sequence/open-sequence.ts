@@ -1,0 +1,96 @@
+import { basename } from 'node:path';
+import { fileTooLarge } from '../../common/files';
+import { decodeText } from '../../common/text';
+import { InputError } from '../../common/user-error';
+import type { FrameSource } from '../source';
+import { fileSource, memorySource, startOf, type ByteSource } from './byte-source';
+import { readFseq } from './fseq/fseq';
+import { looksGzipped, unpackGzip } from './gzip';
+import { damaged, isStep, MAX_HELD_BYTES, MAX_STEP_MS } from './sequence';
+import type { Contents, Sequence, SequenceOptions } from './sequence';
+import { readCsv } from './vixen/csv';
+import { readVix } from './vixen/vix';
+
+export type { Sequence, SequenceOptions };
+export type SequenceInput = { path: string } | { name: string; bytes: Uint8Array };
+
+/** For a file dialog. A .tim is among them so that it can be chosen, and get its advice. */
+export const SEQUENCE_EXTENSIONS = ['fseq', 'eseq', 'vix', 'csv', 'tim'];
+
+const FORMATS = 'Wirebench plays FSEQ, Vixen 2 .vix and Vixen CSV files.';
+
+function notASequence(name: string, what: string, hint = FORMATS): InputError {
+  return new InputError('bad-file', `${name} ${what}.`, hint);
+}
+
+async function unpacked(source: ByteSource): Promise<ByteSource> {
+  if (!looksGzipped(await startOf(source, 3))) return source;
+  if (source.size > MAX_HELD_BYTES) throw fileTooLarge(source.name, MAX_HELD_BYTES);
+  const bytes = await unpackGzip(source.name, await source.read(0, source.size));
+  if (!bytes) throw damaged(source.name, `bytes 0 to ${source.size}`, 'the gzip stream is damaged or cut off');
+  return memorySource(source.name, bytes);
+}
+
+async function readContents(source: ByteSource, path: string | null, options: SequenceOptions): Promise<Contents> {
+  const { name } = source;
+  if (!source.size) throw notASequence(name, 'is empty');
+  const start = await startOf(source, 4096);
+  if (/^[PFE]SEQ/.test(start.toString('latin1', 0, 4))) return readFseq(source, options);
+  const text = decodeText(start).trimStart();
+  if (/<(\w+:)?TimedSequenceData\b/.test(text) || /\.tim$/i.test(name)) {
+    const hint = 'In Vixen 3, choose File > Export, export it as a Falcon Player sequence (FSEQ), and open that.';
+    throw notASequence(name, 'is a Vixen 3 sequence, which holds effects and no levels: export it as FSEQ', hint);
+  }
+  if (/<xsequence\b/.test(text))
+    throw notASequence(name, 'is an xLights sequence, which holds no levels', 'Open the FSEQ that xLights renders.');
+  if (text.startsWith('<')) return readVix(source, path, options);
+  if (text.startsWith('PK\x03\x04'))
+    throw notASequence(name, 'is a ZIP archive or a workbook', `Unpack it. ${FORMATS}`);
+  if (text.includes('\0') || /\.[fe]seq$/i.test(name))
+    throw notASequence(name, 'is not a sequence: byte 0 does not begin "PSEQ", XML or a row of levels');
+  return readCsv(source, path, options);
+}
+
+/** The format is recognised by content. Files beside it (a profile, a CSV's step) are found only from a path. */
+export async function openSequence(input: SequenceInput, options: SequenceOptions = {}): Promise<Sequence> {
+  if (options.stepMs !== undefined && !isStep(options.stepMs))
+    throw new InputError('bad-arguments', `The step must be from 1 to ${MAX_STEP_MS} ms.`, 'Vixen uses 50 ms.');
+  const source = 'path' in input ? await fileSource(input.path) : memorySource(input.name, input.bytes);
+  let contents: Contents;
+  try {
+    contents = await readContents(await unpacked(source), 'path' in input ? input.path : null, options);
+  } catch (error) {
+    await source.close();
+    throw error;
+  }
+  const { format, channels, frames, stepMs, audio, notes } = contents;
+  return {
+    name: basename(source.name),
+    format,
+    channels,
+    frames,
+    stepMs: options.stepMs ?? stepMs,
+    audio,
+    notes,
+    async frame(index) {
+      if (!Number.isInteger(index) || index < 0 || index >= frames) throw new RangeError(`there is no frame ${index}`);
+      return contents.frame(index);
+    },
+    async close() {
+      await contents.stop?.();
+      await source.close();
+    },
+  };
+}
+
+export function asSource(sequence: Sequence): FrameSource {
+  const { name, stepMs, frames } = sequence;
+  if (stepMs === null) {
+    throw new InputError(
+      'needs-step',
+      `${name} does not say how long a frame lasts.`,
+      'Give the step time that it was exported with (--step on the command line). Vixen uses 50 ms unless told otherwise.',
+    );
+  }
+  return { stepMs, frames, frame: (index) => sequence.frame(index) };
+}

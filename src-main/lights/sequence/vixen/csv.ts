@@ -1,0 +1,81 @@
+// Vixen 3's CSV export: a row for each frame. Its step time is in a second file, if anywhere.
+import { parse as parsePath, resolve } from 'node:path';
+import { fileTooLarge } from '../../../common/files';
+import { formatSize } from '../../../common/format';
+import { InputError } from '../../../common/user-error';
+import type { ByteSource } from '../byte-source';
+import { damaged, MAX_HELD_BYTES, MAX_STEP_MS, tooManyToHold, type Contents, type SequenceOptions } from '../sequence';
+import { textPieces } from '../text-pieces';
+import { findFile } from './beside';
+import { CsvRows } from './csv-rows';
+import { readXmlFile } from './xml';
+
+/** Three digits and a comma for each level. */
+const MAX_FILE_BYTES = 4 * MAX_HELD_BYTES;
+const MAX_LINE_LENGTH = 4 << 20;
+const PAGE_BYTES = 1 << 20;
+const LINE_END = /\r{0,2}\n|\r/;
+const END_OF_FILE_MARK = '\x1a';
+
+async function forEachLine(
+  source: ByteSource,
+  take: (text: string, line: number, terminated: boolean) => void,
+): Promise<void> {
+  let [partial, heldBack, line] = ['', '', 1];
+  for await (const piece of textPieces(source)) {
+    // A piece may end between CR and LF.
+    const text = heldBack + piece;
+    heldBack = /\r{0,2}$/.exec(text.slice(-2))?.[0] ?? '';
+    const [first, ...others] = text.slice(0, text.length - heldBack.length).split(LINE_END);
+    partial += first;
+    if (partial.length > MAX_LINE_LENGTH)
+      throw damaged(source.name, `line ${line}`, `it is longer than ${formatSize(MAX_LINE_LENGTH)}`, { line });
+    for (const next of others) {
+      take(partial, line++, true);
+      partial = next;
+    }
+  }
+  take(partial.replace(END_OF_FILE_MARK, ''), line, heldBack !== '');
+}
+
+async function stepBeside(path: string, notes: string[]): Promise<number | null> {
+  const { dir, name } = parsePath(resolve(path));
+  const found = await findFile(dir, `${name}_Network.xml`);
+  if (!found) return null;
+  try {
+    return (await readXmlFile(found, ['Resolution'])).required('Resolution').whole(1, MAX_STEP_MS);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    notes.push(`The step time is unknown. ${error.message}`);
+    return null;
+  }
+}
+
+export async function readCsv(source: ByteSource, path: string | null, options: SequenceOptions): Promise<Contents> {
+  if (source.size > MAX_FILE_BYTES) throw fileTooLarge(source.name, MAX_FILE_BYTES);
+  const rows = new CsvRows(source.name);
+  const pages: Uint8Array[] = [];
+  let [frames, perPage] = [0, 0];
+  await forEachLine(source, (text, line, terminated) => {
+    const row = text && rows.read(text, line, terminated);
+    if (!row) return;
+    if ((frames + 1) * row.length > MAX_HELD_BYTES) throw tooManyToHold(source.name);
+    perPage = Math.ceil(PAGE_BYTES / row.length);
+    if (frames % perPage === 0) pages.push(new Uint8Array(perPage * row.length));
+    pages[pages.length - 1].set(row, (frames++ % perPage) * row.length);
+  });
+  if (!frames) throw rows.noLevels();
+  const { channels, notes } = rows;
+  return {
+    format: 'Vixen CSV',
+    channels,
+    frames,
+    stepMs: options.stepMs ?? (path === null ? null : await stepBeside(path, notes)),
+    audio: null,
+    notes,
+    frame(index) {
+      const at = (index % perPage) * channels;
+      return pages[Math.floor(index / perPage)].slice(at, at + channels);
+    },
+  };
+}
