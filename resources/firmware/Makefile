@@ -11,10 +11,11 @@ USB_FLAGS = $(FLAGS) -Os -std=gnu++11 -fno-exceptions -fno-threadsafe-statics \
 USB_SOURCES = burner/teensy-usb/stack.cpp \
 	$(addprefix $(ARDUINO_CORE)/,USBCore.cpp CDC.cpp PluggableUSB.cpp Print.cpp abi.cpp)
 SOURCES = Makefile $(wildcard burner/*.[ch] burner/teensy-usb/*)
+LIGHTS_SOURCES = Makefile $(wildcard lights/*.[ch])
 # The tests also build the Teensy's firmware for an ATmega32U4, whose USB controller simavr has.
 TEENSY_MCU ?= at90usb1286
 
-all: $(OUT)/burner-teensy.hex $(OUT)/burner-mega.hex
+all: $(OUT)/burner-teensy.hex $(OUT)/burner-mega.hex $(OUT)/lights-uno.hex $(OUT)/lights-mega.hex
 
 $(OUT)/burner-mega.elf: $(SOURCES)
 	avr-gcc -mmcu=atmega2560 $(CFLAGS) '-DBOARD_FILE="board-mega.h"' -Wl,--gc-sections -o $@ burner/burner.c
@@ -25,8 +26,15 @@ $(OUT)/burner-teensy.o: $(SOURCES)
 $(OUT)/burner-teensy.elf: $(OUT)/burner-teensy.o
 	avr-g++ -mmcu=$(TEENSY_MCU) $(USB_FLAGS) -Wl,--gc-sections -o $@ $< $(USB_SOURCES)
 
+$(OUT)/lights-uno.elf: $(LIGHTS_SOURCES)
+	avr-gcc -mmcu=atmega328p $(CFLAGS) '-DBOARD_FILE="board-uno.h"' -Wl,--gc-sections -o $@ lights/lights.c
+
+$(OUT)/lights-mega.elf: $(LIGHTS_SOURCES)
+	avr-gcc -mmcu=atmega2560 $(CFLAGS) '-DBOARD_FILE="board-mega.h"' -Wl,--gc-sections -o $@ lights/lights.c
+
 %.hex: %.elf
 	avr-objcopy -O ihex -j .text -j .data $< $@
 
 .INTERMEDIATE: $(OUT)/burner-mega.elf $(OUT)/burner-teensy.elf $(OUT)/burner-teensy.o
+.INTERMEDIATE: $(OUT)/lights-uno.elf $(OUT)/lights-mega.elf
 .PHONY: all
