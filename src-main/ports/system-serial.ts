@@ -1,3 +1,4 @@
+import type { EventEmitter } from 'node:events';
 import { stat } from 'node:fs/promises';
 import { promisify } from 'node:util';
 import type { SerialPort } from 'serialport';
@@ -10,6 +11,8 @@ type Listed = Pick<PortInfo, 'path' | 'vendorId' | 'productId'> & { manufacturer
 
 const TEENSY_VENDOR = '16c0';
 const CLOSE_DEADLINE_MS = 2000;
+const UV_READABLE = 1;
+const UV_WRITABLE = 2;
 
 /** A drain that hangs holds one of Node's four threads, and the flush that ends it needs another. So they take turns. */
 let lastDrain = Promise.resolve();
@@ -42,6 +45,20 @@ async function dtrMayReset(port: SerialPort): Promise<boolean> {
   }
   const known = await listSystemPorts().catch(() => []);
   return known.find(({ path }) => path === port.path)?.vendorId !== TEENSY_VENDOR;
+}
+
+/**
+ * On Unix, serialport waits only for the event that it was last asked for. So while a write waits for room the board
+ * goes unheard, and a read can make it forget that write.
+ */
+function pollBothWays(port: SerialPort): void {
+  const { poller } = port.port as { poller?: EventEmitter & { poll(events?: number): void } };
+  if (!poller) return;
+  const poll = poller.poll.bind(poller);
+  poller.poll = (events = 0) =>
+    poll(
+      events | (poller.listenerCount('readable') && UV_READABLE) | (poller.listenerCount('writable') && UV_WRITABLE),
+    );
 }
 
 class SystemSerialLink implements SerialLink {
@@ -122,5 +139,6 @@ export async function openSystemPort(path: string, baudRate: number): Promise<Se
   } catch (error) {
     throw explainOpenError(path, error);
   }
+  pollBothWays(port);
   return new SystemSerialLink(port, await dtrMayReset(port));
 }

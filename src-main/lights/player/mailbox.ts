@@ -1,3 +1,5 @@
+import type { FrameTiming } from './playback';
+
 /** Holds the newest payload for one controller, and counts each frame once: as sent or as dropped. */
 export class Mailbox {
   framesSent = 0;
@@ -7,11 +9,12 @@ export class Mailbox {
   /** The newest has yet to go. */
   waiting = false;
   lastSent: Uint8Array | null = null;
+  lastDueAt = Infinity;
   private uncounted = false;
   private onItsWay: { payload: Uint8Array; isFrame: boolean } | null = null;
 
-  /** A frame of the show, after `skipped` that never came. */
-  putFrame(payload: Uint8Array, skipped: number): void {
+  putFrame(payload: Uint8Array, { skipped, lastDueAt }: FrameTiming): void {
+    this.lastDueAt = lastDueAt;
     this.dropWaitingFrame();
     this.framesDropped += skipped;
     this.newest = payload;
@@ -27,6 +30,7 @@ export class Mailbox {
 
   /** Goes even if the last frame was dark, and counts as no frame. */
   putBlackout(payload: Uint8Array): void {
+    this.lastDueAt = Infinity;
     this.dropWaitingFrame();
     this.newest = payload;
     this.waiting = true;
@@ -48,9 +52,14 @@ export class Mailbox {
     if (!this.onItsWay) return;
     const { payload, isFrame } = this.onItsWay;
     this.onItsWay = null;
-    if (delivered) this.lastSent = payload;
-    else this.repeat();
-    if (isFrame) this[delivered ? 'framesSent' : 'framesDropped']++;
+    if (delivered) {
+      this.lastSent = payload;
+      if (isFrame) this.framesSent++;
+    } else if (!this.waiting) {
+      // Still the newest, so it gets another try.
+      this.waiting = true;
+      this.uncounted = isFrame;
+    } else if (isFrame) this.framesDropped++;
   }
 
   private dropWaitingFrame(): void {

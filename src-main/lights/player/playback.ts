@@ -9,9 +9,16 @@ export interface PlayOptions {
   paused?: boolean;
 }
 
+export interface FrameTiming {
+  dueAt: number;
+  /** So many frames before this one were not there in time. */
+  skipped: number;
+  /** When the source's last frame is due, if that is yet to come. Otherwise Infinity. */
+  lastDueAt: number;
+}
+
 export interface PlaybackListener {
-  /** `skipped` frames before this one were not there in time. */
-  frame(levels: Uint8Array, skipped: number, dueAt: number): void;
+  frame(levels: Uint8Array, timing: FrameTiming): void;
   ended(): void;
   failed(error: unknown): void;
 }
@@ -171,7 +178,9 @@ export class Playback {
     if (this.origin !== null) this.origin -= slew;
     const skipped = number - this.shown - 1;
     this.shown = number;
-    this.listener.frame(levels, skipped, dueAt);
+    const endIsAhead = this.origin !== null && !this.loop && due < this.lastOfLap;
+    const lastDueAt = endIsAhead ? dueAt + (this.lastOfLap - due) * stepMs : Infinity;
+    this.listener.frame(levels, { dueAt, skipped, lastDueAt });
   }
 
   /** One read at a time, so that a slow disk gathers no queue. */
@@ -183,7 +192,10 @@ export class Playback {
       .then((levels) => {
         this.reading = false;
         if (jumps === this.jumps) this.ahead = { number, levels };
-        this.advance();
+        if (this.over) return;
+        // Through a timer, or a source that computes for longer than a step would never let the event loop turn.
+        if (this.origin !== null && number <= this.frameAt(this.elapsedMs)) this.alarm.after(0, () => this.advance());
+        else this.advance();
       })
       .catch((error: unknown) => {
         if (this.over) return;

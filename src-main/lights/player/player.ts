@@ -6,7 +6,7 @@ import { lastChannel, payloadLength } from '../show/layout';
 import type { Controller, Show } from '../show/show';
 import type { FrameSource } from '../source';
 import { Lane, type ControllerStatus } from './lane';
-import { Playback, type PlayOptions } from './playback';
+import { Playback, type FrameTiming, type PlayOptions } from './playback';
 import { Alarm, preciseClock, whenAborted } from './timing';
 
 export type { ControllerStatus, PlayOptions };
@@ -106,7 +106,7 @@ export class Player {
         source,
         this.clock === systemClock ? preciseClock : this.clock,
         {
-          frame: (levels, skipped, dueAt) => this.present(levels, skipped, dueAt),
+          frame: (levels, timing) => this.present(levels, timing),
           ended: () => void Promise.all(this.lanes.map((lane) => lane.caughtUp())).then(end),
           failed(error) {
             reject(error instanceof Error ? error : new Error(String(error)));
@@ -147,7 +147,7 @@ export class Player {
     this.endPlaying();
     this.live = true;
     this.restingMs = 0;
-    this.present(levels, 0, this.clock.now());
+    this.present(levels, { dueAt: this.clock.now(), skipped: 0, lastDueAt: Infinity });
   }
 
   /** For changes that leave the controllers and their byte counts as they are. */
@@ -189,7 +189,8 @@ export class Player {
     this.playing = null;
   }
 
-  private present(levels: Uint8Array, skipped: number, dueAt: number): void {
+  private present(levels: Uint8Array, timing: FrameTiming): void {
+    const { dueAt } = timing;
     // A copy, since whoever made the levels may use the memory again.
     this.levels = new Uint8Array(levels.subarray(0, lastChannel(this.show)));
     const now = this.clock.now();
@@ -197,7 +198,7 @@ export class Player {
       this.renderer.render(this.levels, Math.round(now - dueAt > ON_TIME_MS ? now : dueAt)),
     );
     this.lanes.forEach((lane, index) => {
-      lane.mailbox.putFrame(payloads[index], skipped);
+      lane.mailbox.putFrame(payloads[index], timing);
       lane.pump();
     });
     this.checkRelaysLater();
