@@ -8,13 +8,13 @@ import { HEADER_SETTING, type Setting } from './vixen-settings';
 
 const CURVE_ROW = 16;
 
-export function openingComment(name: string, { title }: SketchBoard, settings: Setting[]): string {
+export function openingComment(name: string, board: SketchBoard, settings: Setting[]): string {
   const width = Math.max(...settings.map(([setting]) => setting.length));
   const rows = settings.map(
     ([setting, value]) =>
       `//   ${setting.padEnd(width)}  ${setting === HEADER_SETTING ? `${quoted(value)} (without the quotes)` : value}`,
   );
-  return `// ${quoted(name)}: lights for Vixen 3 on an ${title}. Made by Wirebench; it needs no library.
+  return `// ${quoted(name)}: lights for Vixen 3 on an ${board.name}. Made by Wirebench; it needs no library.
 //
 // Set up the controller in Vixen like this:
 //
@@ -23,11 +23,11 @@ ${rows.join('\n')}
 // Leave colour order, reversal and dimming curves out of Vixen's patching: the sketch applies them.`;
 }
 
-export function boardCheck({ title, macro }: SketchBoard): string {
+export function boardCheck({ name, macro }: SketchBoard): string {
   return `#include <Arduino.h>
 
 #if !defined(${macro}) || F_CPU != 16000000L
-#error "This sketch is for an ${title} at 16 MHz. Choose that board under Tools > Board."
+#error "This sketch is for an ${name} at 16 MHz. Choose that board under Tools > Board."
 #endif`;
 }
 
@@ -44,7 +44,9 @@ export function limitSetting(milliamps: number): string {
   return `const uint32_t LIMIT_MA = ${milliamps};  // For all strips, at 20 mA for each colour and 1 mA for each pixel.`;
 }
 
-function table(type: string, fields: string, rows: [values: (string | number | boolean)[], name: string][]): string {
+type Row = [values: (string | number | boolean)[], name: string];
+
+function table(type: string, fields: string, rows: Row[]): string {
   return `struct ${type} { ${fields} };
 const ${type} ${type.toUpperCase()}S[] = {
 ${rows.map(([values, name]) => `  {${values.join(', ')}},  // ${quoted(name)}`).join('\n')}
@@ -67,7 +69,7 @@ export function relayTable({ relays }: SketchPlan): string {
     'Relay',
     'uint8_t pin; uint16_t output; uint8_t threshold; bool activeLow; uint16_t minSwitchMs;',
     relays.flatMap(({ output: { pins, threshold, activeLow, minSwitchMs }, first, name }) =>
-      pins.map((pin, line) => [[pin, first + line + 1, threshold, activeLow, minSwitchMs], name]),
+      pins.map((pin, line): Row => [[pin, first + line + 1, threshold, activeLow, minSwitchMs], name]),
     ),
   );
 }
@@ -76,7 +78,7 @@ export function dimmerTable({ dimmers }: SketchPlan): string {
   return table(
     'Dimmer',
     'uint8_t pin; uint16_t output;',
-    dimmers.flatMap(({ output, first, name }) => output.pins.map((pin, line) => [[pin, first + line + 1], name])),
+    dimmers.flatMap(({ output, first, name }) => output.pins.map((pin, line): Row => [[pin, first + line + 1], name])),
   );
 }
 
