@@ -17,7 +17,7 @@ test('a slow link gets the newest frame when it is free, and the last, and holds
   const { frames, times } = boards[0];
   for (let at = 1; at < times.length; at++) {
     expect(times[at] - times[at - 1]).toBeGreaterThan(75 + 8.94);
-    expect(times[at] - times[at - 1]).toBeLessThan(frames[at] === 199 ? 110 : 87);
+    expect(times[at] - times[at - 1]).toBeLessThan(frames[at] === 199 ? 130 : 87);
     expect(frames[at]).toBe(Math.min(199, Math.floor(times[at] / 25)));
   }
   expect(frames.at(-1)).toBe(199);
@@ -30,7 +30,7 @@ test("at three times the capacity no frame lags by two frames' wire time, wherev
     const { clock, player, board } = await connectedRig([{ ...SLOW, board: 'other' }]);
     await clock.finish(player.play(counting(frames)));
     expect(board.frames.at(-1)).toBe(frames - 1);
-    expect(Math.max(...board.frames.map((frame, at) => board.times[at] + 75 - 25 * frame))).toBeLessThan(135);
+    expect(Math.max(...board.frames.map((frame, at) => board.times[at] + 75 - 25 * frame))).toBeLessThan(116);
   }
 });
 

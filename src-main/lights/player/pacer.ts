@@ -53,7 +53,7 @@ export class Pacer {
     if (this.freeInMs > INSTANT_MS) return this.next.after(this.freeInMs, () => this.pump());
     // The last frame is never dropped, so one that started just before it would make it a whole frame late.
     const untilLast = this.mailbox.lastDueAt - this.clock.now();
-    if (untilLast > 0 && untilLast < this.spacingMs / 4) return this.next.after(this.spacingMs / 4, () => this.pump());
+    if (untilLast > 0 && untilLast < this.spacingMs / 2) return this.next.after(this.spacingMs / 2, () => this.pump());
     this.next.clear();
     const payload = this.mailbox.take();
     if (payload) this.transmit(payload).catch((error: unknown) => this.listener.failed(error));
