@@ -2,7 +2,7 @@ import { InvalidArgumentError, type Command } from 'commander';
 import { formatDuration, formatSize, plural } from '../common/format';
 import { throwIfCancelled } from '../common/job';
 import { planSave, saveStream } from '../common/save-stream';
-import { openSequence, type Sequence, type SequenceOptions } from '../lights/sequence/open-sequence';
+import { openSequence, type Sequence } from '../lights/sequence/open-sequence';
 import { isStep, MAX_STEP_MS } from '../lights/sequence/sequence';
 import { checkDifferentFiles, type Context } from './context';
 import { table, type Terminal } from './terminal';
@@ -12,6 +12,7 @@ export interface SequenceFlags {
   profile?: string;
 }
 
+const FILE_HELP = 'FSEQ, Vixen 2 .vix or Vixen CSV';
 const WRITE_BYTES = 1 << 20;
 
 function stepOption(text: string): number {
@@ -20,16 +21,10 @@ function stepOption(text: string): number {
   return ms;
 }
 
-/** Adds the file as an argument, and the options of `SequenceFlags`. */
 export function withSequenceOptions(command: Command): Command {
   return command
-    .argument('<file>', 'FSEQ, Vixen 2 .vix or Vixen CSV')
     .option('--step <ms>', "how long a frame lasts; a CSV needs it, and it replaces any other file's own", stepOption)
     .option('--profile <file>', 'the .pro of a .vix, if it is neither beside it nor in ../Profiles');
-}
-
-export function sequenceOptions({ step, profile }: SequenceFlags): SequenceOptions {
-  return { stepMs: step, profile };
 }
 
 /** Opens the file, prints its notes, and closes it after `use`. */
@@ -39,7 +34,7 @@ export async function usingSequence<Result>(
   flags: SequenceFlags,
   use: (sequence: Sequence) => Result | Promise<Result>,
 ): Promise<Result> {
-  const sequence = await openSequence({ path }, sequenceOptions(flags));
+  const sequence = await openSequence({ path }, { stepMs: flags.step, profile: flags.profile });
   try {
     for (const note of sequence.notes) terminal.note(note);
     return await use(sequence);
@@ -79,12 +74,14 @@ async function* levelsOf(sequence: Sequence, terminal: Terminal): AsyncGenerator
 
 export function addSequenceCommands(lights: Command, { terminal }: Context): void {
   withSequenceOptions(lights.command('info'))
+    .argument('<file>', FILE_HELP)
     .description('describe a sequence')
     .action((file: string, flags: SequenceFlags) =>
       usingSequence(terminal, file, flags, (sequence) => terminal.succeed(factsOf(sequence), describe(sequence))),
     );
 
   withSequenceOptions(lights.command('export'))
+    .argument('<file>', FILE_HELP)
     .description("save every frame's levels, frame after frame, in output order")
     .requiredOption('-o, --output <file>', 'a byte for each channel of each frame, with no header')
     .action(async (file: string, flags: SequenceFlags & { output: string }) => {

@@ -53,7 +53,7 @@ export class BlockReader {
   }
 
   private async checkEnd(): Promise<void> {
-    // A writer that rounds the duration down counts one frame fewer than it stores.
+    // Vixen rounds the duration down for the header, and may store one frame more.
     const spareFrame = this.index === this.header.blocks.length - 1 ? this.header.width : 0;
     let surplus = this.piece.length;
     while (surplus <= spareFrame && (await this.nextPiece())) surplus += this.piece.length;

@@ -48,7 +48,7 @@ function compressedBlocks(source: ByteSource, head: Buffer, count: number, bestR
   const blocks: Block[] = [];
   for (let at = V2_BYTES, offset = head.length; at < V2_BYTES + 8 * count; at += 8) {
     const [firstFrame, size] = [head.readUInt32LE(at), head.readUInt32LE(at + 4)];
-    // Writers reserve more entries than they come to use, and may end on a block that has no frames.
+    // Writers reserve more entries than they come to use, and Vixen may store a frame past its own count.
     if (!size || (firstFrame === frames && blocks.length)) continue;
     const previous = blocks.at(-1);
     if (firstFrame > frames || (previous ? firstFrame <= previous.firstFrame : firstFrame !== 0)) {

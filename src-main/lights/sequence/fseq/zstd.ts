@@ -11,6 +11,7 @@ const MAX_BLOCK_BYTES = 128 << 10;
 /** fzstd misreads longer distances. */
 const MAX_WINDOW_BYTES = 32 << 20;
 const RUN_BLOCK = 1;
+const EMPTY_LAST_BLOCK = Buffer.of(1, 0, 0);
 
 class Input {
   private held: Buffer = Buffer.alloc(0);
@@ -77,7 +78,8 @@ async function* unpackFrame(input: Input, mostBytes: number): AsyncGenerator<Uin
   let total = 0;
   decoder.push(plainHeader(window));
   for (let last = false; !last;) {
-    const header = await input.take(3);
+    // Vixen flushes its stream and does not end it. The caller knows whether all the frames have come.
+    const header = (await input.has(1)) ? await input.take(3) : EMPTY_LAST_BLOCK;
     const [kind, length] = [(header[0] >> 1) & 3, header.readUIntLE(0, 3) >> 3];
     if (length > MAX_BLOCK_BYTES) throw new Error('a zstd block is too long');
     last = (header[0] & 1) === 1;

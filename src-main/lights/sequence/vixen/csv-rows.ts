@@ -58,11 +58,14 @@ export class CsvRows {
     if (text.trimStart().startsWith('#') && !this.channels) return this.skipHeading([], line);
     const delimiter = this.delimiter ?? [';', '\t', '|'].find((candidate) => text.trim().includes(candidate)) ?? ',';
     const cells = this.cellsOf(text, delimiter, line);
+    const written = cells.length;
     while (cells.at(-1) === '') cells.pop();
     if (!cells.length) return null;
     // A row with one number in it is a damaged frame, not a heading.
     if (!this.channels && !/^\d/.test(cells[0]) && !cells.some((cell) => NUMBER.test(cell)))
       return this.skipHeading(cells, line);
+    if (!this.channels && written > cells.length)
+      this.notes.push(`Line ${line} is empty after column ${cells.length}, which is taken as the last channel.`);
     this.delimiter = delimiter;
     return Uint8Array.from(cells, (cell, column) => {
       const level = Number(LEVEL.exec(cell)?.[1]);

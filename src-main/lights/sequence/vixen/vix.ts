@@ -12,6 +12,12 @@ const PARTS = ['Time', 'EventPeriodInMilliseconds', 'Channels', 'Profile', 'Audi
 const BASE64_PIECE = 64 << 10;
 const MAX_ROWS = 500_000;
 
+/** Vixen 3 exports it with a fraction, after the decimal sign of its locale. */
+function durationMs(time: XmlElement): number {
+  const [, whole = time.text, fraction = ''] = /^\s*(\d+)[.,](\d+)\s*$/.exec(time.text) ?? [];
+  return time.whole(1, 2 ** 31, whole) + Number(`0.${fraction}`);
+}
+
 /** Buffer.from skips what is not base64, which would shift every level after it. */
 async function decodeBase64(element: XmlElement): Promise<Buffer> {
   const { text } = element;
@@ -85,7 +91,7 @@ export async function readVix(source: ByteSource, path: string | null, options: 
     throw new InputError('bad-file', `${name} is a Vixen 2 profile, which holds no levels.`, 'Open the .vix file.');
   if (program.name !== 'Program') throw program.fault('is not the <Program> of a Vixen 2 sequence');
   const stepMs = program.required('EventPeriodInMilliseconds').whole(1, MAX_STEP_MS);
-  const timed = Math.ceil(program.required('Time').whole(1, 2 ** 31) / stepMs);
+  const timed = Math.ceil(durationMs(program.required('Time')) / stepMs);
   const values = program.required('EventValues');
   const levels = await readLevels(values, timed);
   if (!levels.length) throw values.fault('is empty');
