@@ -1,6 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { RECEIVER_BOARDS } from '../../src-main/lights/receiver/boards';
 import { wiringOf } from '../../src-main/rom/wiring';
 import { SAMPLE, scratch } from '../support/helpers';
 import { ARDUINO, describeWith } from '../support/needs';
@@ -9,7 +10,7 @@ describeWith(['make', 'avr-gcc', ARDUINO], 'the firmware', () => {
   test('as committed is what its source builds', () => {
     const at = scratch();
     execFileSync('make', ['-s', '-C', 'resources/firmware', `OUT=${at()}`]);
-    for (const name of ['burner-teensy.hex', 'burner-mega.hex']) {
+    for (const name of ['burner-teensy.hex', 'burner-mega.hex', 'lights-uno.hex', 'lights-mega.hex']) {
       expect(
         readFileSync(at(name)).equals(readFileSync(`resources/firmware/${name}`)),
         `${name} differs; run "npm run firmware"`,
@@ -29,6 +30,22 @@ describeWith(['make', 'avr-gcc', ARDUINO], 'the firmware', () => {
     expect(wires).toHaveLength(34);
     for (const { avrPin, boardPin } of wires)
       expect(boardPin).toBe(pins.get(avrPin) >= 54 ? `A${pins.get(avrPin) - 54}` : `${pins.get(avrPin)}`);
+  });
+
+  test.each([
+    ['uno', 'standard'],
+    ['mega', 'mega'],
+  ])("for lights numbers the %s's pins as the Arduino core does", (board, variant) => {
+    const source = readFileSync(`${ARDUINO}/variants/${variant}/pins_arduino.h`, 'utf8').replace(
+      /\/\/.*|\/\*[^]*?\*\/|#if defined\(__AVR_ATmega8__\)[^]*?#else|#endif/g,
+      '',
+    );
+    const table = (name) =>
+      new RegExp(`digital_pin_to_${name}_PGM\\[\\] = {([^}]*)}`).exec(source)[1].match(/[^\s,]+/g);
+    const { portBits, pwmPins } = RECEIVER_BOARDS[board];
+    expect(portBits.map(({ port }) => `P${port}`)).toEqual(table('port'));
+    expect(portBits.map(({ bit }) => bit).join('')).toBe(table('bit_mask').join('').replace(/\D/g, ''));
+    expect(pwmPins).toEqual(table('timer').flatMap((timer, pin) => (timer === 'NOT_ON_TIMER' ? [] : [pin])));
   });
 });
 

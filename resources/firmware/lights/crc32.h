@@ -14,6 +14,8 @@
 #define CRC_64(x) CRC_32(x), CRC_32(x ^ 0x3B6E20C8)
 #define CRC_128(x) CRC_64(x), CRC_64(x ^ 0x76DC4190)
 
-static const __flash uint32_t CRC_TABLE[256] = {CRC_128(0), CRC_128(0xEDB88320)};
+static const uint32_t CRC_TABLE[256] PROGMEM = {CRC_128(0), CRC_128(0xEDB88320)};
 
-ALWAYS_INLINE uint32_t crc_add(uint32_t crc, uint8_t value) { return CRC_TABLE[(uint8_t)crc ^ value] ^ (crc >> 8); }
+ALWAYS_INLINE uint32_t crc_add(uint32_t crc, uint8_t value) {
+  return pgm_read_dword(&CRC_TABLE[(uint8_t)crc ^ value]) ^ (crc >> 8);
+}

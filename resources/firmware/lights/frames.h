@@ -28,7 +28,6 @@ static uint8_t rx_xor;
 static void rx_restart(void) {
   rx_next = FRAME_START;
   rx_crc = CRC_START;
-  rx_xor = 0;
 }
 
 static bool rx_is_empty(void) { return rx_next == FRAME_START; }
@@ -40,7 +39,10 @@ static bool rx_gather(void) {
   uint8_t value;
   do {
     value = uart_take();
-    if (value == FLAG) break;
+    if (value == FLAG) {
+      rx_xor = 0;
+      break;
+    }
     if (value == ESCAPE) {
       rx_xor = ESCAPE_XOR;
     } else if (next == FRAME_START + sizeof frame) {

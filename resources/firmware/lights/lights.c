@@ -1,6 +1,7 @@
 /* The receiver's core: shows each sound frame, then acknowledges it, and goes dark when the frames stop. */
 #include <avr/interrupt.h>
 #include <avr/io.h>
+#include <avr/pgmspace.h>
 #include <avr/sleep.h>
 #include <avr/wdt.h>
 #include <stdbool.h>

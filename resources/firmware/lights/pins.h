@@ -27,23 +27,30 @@ typedef struct {
 /* Pins 0 and 1 carry the serial link. */
 #define FIRST_PIN 2
 
+/* The tables are PROGMEM and not __flash, which avr-gcc 5.4 reads from RAM in some loops. */
+static pin_t pin_of(uint8_t number) {
+  return (pin_t){pgm_read_ptr(&PINS[number].port), pgm_read_byte(&PINS[number].mask)};
+}
+
 /* The level comes before the direction, so that a relay never sees the other one. */
 static void pin_drive(uint8_t number, bool high) {
-  pin_t pin = PINS[number];
+  pin_t pin = pin_of(number);
   if (high) *pin.port |= pin.mask;
   else *pin.port &= ~pin.mask;
   pin.port[-1] |= pin.mask;
 }
 
-static const __flash pwm_t *pwm_of(uint8_t pin) {
+/* Points into flash. */
+static const pwm_t *pwm_of(uint8_t pin) {
   for (uint8_t index = 0; index < COUNT_OF(PWMS); index++)
-    if (PWMS[index].pin == pin) return &PWMS[index];
+    if (pgm_read_byte(&PWMS[index].pin) == pin) return &PWMS[index];
   return NULL;
 }
 
 /* Phase-correct at 490 Hz. Timer 0, which already runs as the clock, stays in fast PWM at 977 Hz. */
 static void pin_dim(uint8_t pin, uint8_t level) {
-  pwm_t pwm = *pwm_of(pin);
+  pwm_t pwm;
+  memcpy_P(&pwm, pwm_of(pin), sizeof pwm);
   if (level == 0 || level == 255) {
     pin_drive(pin, level);
     *pwm.control &= ~pwm.connect;

@@ -12,7 +12,7 @@
  * suits both parts. The numbers are the cycle in which each line begins. One byte beyond the last is read.
  */
 static void strip_send(uint8_t number, const uint8_t *bytes, uint16_t count, bool dark) {
-  pin_t pin = PINS[number];
+  pin_t pin = pin_of(number);
   uint8_t byte = *bytes++, bits = 8, middle;
   cli();
   uint8_t low = *pin.port & ~pin.mask, high = low | pin.mask;

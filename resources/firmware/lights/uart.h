@@ -4,7 +4,7 @@
 #define DIVIDER(baud) ((F_CPU / 8 + (baud) / 2) / (baud))
 #define RING_SIZE 64
 
-static const __flash uint8_t DIVIDERS[] = {
+static const uint8_t DIVIDERS[] = {
     DIVIDER(1000000), DIVIDER(500000), DIVIDER(250000), DIVIDER(115200),
     DIVIDER(57600),   DIVIDER(38400),  DIVIDER(19200),  DIVIDER(9600),
 };
