@@ -13,6 +13,7 @@ await Promise.all([
       cli: 'src-main/cli/main.ts',
       'capture-worker': 'src-main/hid/capture/capture-worker.ts',
       'explain-worker': 'src-main/app/hid/explain-worker.ts',
+      'strip-worker': 'src-main/virtual/strip/strip-worker.ts',
       'burner-worker': 'src-main/virtual/burner-worker.ts',
     },
     outdir: 'dist',
@@ -20,6 +21,8 @@ await Promise.all([
     bundle: true,
     platform: 'node',
     format: 'cjs',
+    // jsonc-parser's other build loads its parts in a way that cannot be bundled.
+    mainFields: ['module', 'main'],
     target: 'node18',
     // Electron 25 cannot import() from inside an asar.
     supported: { 'dynamic-import': false },

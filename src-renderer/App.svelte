@@ -1,16 +1,19 @@
 <script lang="ts">
   import Flame from '@lucide/svelte/icons/flame';
+  import Lightbulb from '@lucide/svelte/icons/lightbulb';
   import Usb from '@lucide/svelte/icons/usb';
   import { SvelteSet } from 'svelte/reactivity';
   import type { WorkspaceName } from '../src-main/app/contract';
   import BurnWorkspace from './burn/BurnWorkspace.svelte';
   import HidWorkspace from './hid/HidWorkspace.svelte';
+  import LightsWorkspace from './lights/LightsWorkspace.svelte';
   import { call, on, refusal } from './ui/bridge.svelte';
   import ErrorNotice from './ui/ErrorNotice.svelte';
 
   const WORKSPACES = [
     { name: 'burn', label: 'Burn', Icon: Flame, View: BurnWorkspace },
     { name: 'hid', label: 'HID', Icon: Usb, View: HidWorkspace },
+    { name: 'lights', label: 'Lights', Icon: Lightbulb, View: LightsWorkspace },
   ] as const;
 
   let shown = $state<WorkspaceName>();

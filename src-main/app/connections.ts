@@ -5,17 +5,21 @@ import { portBusy } from '../ports/open-errors';
 import type { PortInfo, SerialLink } from '../ports/serial-link';
 import { listSystemPorts, openSystemPort } from '../ports/system-serial';
 import { BOARDS, type BoardKey } from '../rom/boards';
+import type { Image } from '../rom/image/image';
 import { parseIntelHex } from '../rom/image/intel-hex';
 import { BurnerThread } from '../virtual/burner-thread';
+import { StripThread } from '../virtual/strip/strip-thread';
 import type { Places } from './places';
 
 const VIRTUAL = 'virtual:';
 
-export const VIRTUAL_PORTS: PortInfo[] = Object.values(BOARDS).map(({ key, name }) => ({
+export const VIRTUAL_BURNERS: PortInfo[] = Object.values(BOARDS).map(({ key, name }) => ({
   path: VIRTUAL + key,
   label: `Virtual ${name}`,
   virtual: true,
 }));
+export const VIRTUAL_STRIP: PortInfo = { path: `${VIRTUAL}strip`, label: 'Virtual Uno with strips', virtual: true };
+export const VIRTUAL_PORTS = [...VIRTUAL_BURNERS, VIRTUAL_STRIP];
 
 export function isVirtual(path: string): boolean {
   return path.toLowerCase().startsWith(VIRTUAL);
@@ -27,7 +31,7 @@ function virtualBoardKey(path: string): BoardKey {
   throw new InputError(
     'bad-arguments',
     `There is no board ${path}.`,
-    `The virtual boards are ${VIRTUAL_PORTS.map((port) => port.path).join(' and ')}.`,
+    `The virtual boards are ${VIRTUAL_PORTS.map((port) => port.path).join(', ')}.`,
   );
 }
 
@@ -35,15 +39,17 @@ function virtualBoardKey(path: string): BoardKey {
 export class Connections {
   private readonly holders = new Map<string, string>();
   private readonly burners = new Map<BoardKey, BurnerThread>();
+  private strip: StripThread | null = null;
 
   constructor(private readonly places: Places) {}
 
+  /** The computer's own ports. */
   async list(): Promise<{ ports: PortInfo[]; problem: string | null }> {
     try {
-      return { ports: [...(await listSystemPorts()), ...VIRTUAL_PORTS], problem: null };
+      return { ports: await listSystemPorts(), problem: null };
     } catch (error) {
       return {
-        ports: VIRTUAL_PORTS,
+        ports: [],
         problem: `The computer's ports cannot be listed (${messageOf(error)}). They can still be opened by path.`,
       };
     }
@@ -52,35 +58,54 @@ export class Connections {
   /** Started on first use, and kept with its chip for as long as the app runs. */
   virtualBurner(path: string): BurnerThread {
     const key = virtualBoardKey(path);
-    let burner = this.burners.get(key);
-    if (!burner) {
-      const { image } = parseIntelHex(readFileSync(join(this.places.firmware, `burner-${key}.hex`), 'utf8'));
-      burner = new BurnerThread(key, image, this.places.burnerWorker);
-      this.burners.set(key, burner);
-    }
+    const burner =
+      this.burners.get(key) ?? new BurnerThread(key, this.firmware(`burner-${key}`), this.places.burnerWorker);
+    this.burners.set(key, burner);
     return burner;
   }
 
-  /** Holds the port for the length of the work. */
+  virtualStrip(): StripThread {
+    return (this.strip ??= new StripThread(this.firmware('lights-uno'), this.places.stripWorker));
+  }
+
+  /** The port is held until the link is closed. */
+  async openSerial(path: string, baudRate: number, holder: string): Promise<SerialLink> {
+    if (!path) throw new InputError('bad-arguments', 'No port was named.', '"wirebench ports" lists the ports.');
+    const current = this.holders.get(path);
+    if (current) throw portBusy(path, current);
+    this.holders.set(path, holder);
+    try {
+      const link = await this.openLink(path, baudRate);
+      const close = link.close.bind(link);
+      let closing: Promise<void> | undefined;
+      link.close = (...options) => (closing ??= close(...options).finally(() => this.holders.delete(path)));
+      return link;
+    } catch (error) {
+      this.holders.delete(path);
+      throw error;
+    }
+  }
+
   async withSerial<Result>(
     path: string,
     baudRate: number,
     holder: string,
     work: (link: SerialLink) => Promise<Result>,
   ): Promise<Result> {
-    if (!path) throw new InputError('bad-arguments', 'No port was named.', '"wirebench ports" lists the ports.');
-    const current = this.holders.get(path);
-    if (current) throw portBusy(path, current);
-    this.holders.set(path, holder);
+    const link = await this.openSerial(path, baudRate, holder);
     try {
-      const link = isVirtual(path) ? this.virtualBurner(path).open() : await openSystemPort(path, baudRate);
-      try {
-        return await work(link);
-      } finally {
-        await link.close();
-      }
+      return await work(link);
     } finally {
-      this.holders.delete(path);
+      await link.close();
     }
+  }
+
+  private async openLink(path: string, baudRate: number): Promise<SerialLink> {
+    if (path.toLowerCase() === VIRTUAL_STRIP.path) return this.virtualStrip().open(baudRate);
+    return isVirtual(path) ? this.virtualBurner(path).open() : openSystemPort(path, baudRate);
+  }
+
+  private firmware(name: string): Image {
+    return parseIntelHex(readFileSync(join(this.places.firmware, `${name}.hex`), 'utf8')).image;
   }
 }

@@ -6,12 +6,17 @@ import type { BurnState } from './burn/burn-state';
 import { nothing, textUpTo } from './calls';
 import { HID_ARGUMENTS, type HidAnswers } from './hid/hid-contract';
 import type { HidState } from './hid/hid-state';
+import { LIGHTS_ARGUMENTS, type LightsAnswers } from './lights/lights-contract';
+import type { LightsState } from './lights/lights-state';
 import { WORKSPACES, type WorkspaceName } from './workspaces';
 
 export type { ErrorReport } from '../common/user-error';
 export type { CaptureFilter, CaptureRow, CaptureSummary } from '../hid/capture/types';
 export type { EchoResult } from '../hid/echo/echo-test';
 export type { UsbdscOptions } from '../hid/generate/usbdsc';
+export type { ControllerCheck } from '../lights/check';
+export type { Controller, Output, Show, Strip } from '../lights/show/show';
+export type { PortInfo } from '../ports/serial-link';
 export type { SectorState } from '../rom/rom-job';
 export type { Wire, Wiring } from '../rom/wiring';
 export type { BurnState, Outcome, SectorView } from './burn/burn-state';
@@ -21,6 +26,7 @@ export type { BlockView, Explanation, ReportView } from './hid/explain';
 export type { HidState } from './hid/hid-state';
 export type { LiveControl, LiveSnapshot } from './hid/live-reports';
 export type { ReportForm } from './hid/sending';
+export type { LightsState } from './lights/lights-state';
 export type { Progress } from './progress';
 export type { WorkspaceName } from './workspaces';
 
@@ -31,9 +37,10 @@ export const ARGUMENTS = {
   'app.copy': textUpTo(1 << 24),
   ...BURN_ARGUMENTS,
   ...HID_ARGUMENTS,
+  ...LIGHTS_ARGUMENTS,
 };
 
-interface Answers extends BurnAnswers, HidAnswers {
+interface Answers extends BurnAnswers, HidAnswers, LightsAnswers {
   'app.workspace': WorkspaceName;
 }
 
@@ -41,6 +48,7 @@ export interface Events {
   'app.workspace': WorkspaceName;
   'burn.state': BurnState;
   'hid.state': HidState;
+  'lights.state': LightsState;
 }
 
 export type CallName = keyof typeof ARGUMENTS;

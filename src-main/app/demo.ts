@@ -1,15 +1,19 @@
 import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { plural } from '../common/format';
 import { throwIfCancelled } from '../common/job';
 import { reportOf, UserError, type ErrorReport } from '../common/user-error';
 import { runEcho, type EchoResult } from '../hid/echo/echo-test';
+import { effectSource } from '../lights/effects';
+import { loadShow } from '../lights/show/show-file';
 import type { BurnResult } from '../rom/burn';
 import { loadRomFile } from '../rom/image/rom-file';
 import type { RomJob } from '../rom/rom-job';
 import { Connections } from './connections';
 import { describeEcho } from './hid/echo-wording';
 import { HidDevices } from './hid/hid-devices';
+import { makePlayer } from './lights/playing';
 import type { Places } from './places';
 import { RomService } from './rom-service';
 import { describeBurn } from './rom-wording';
@@ -72,9 +76,37 @@ async function demoEcho(signal: AbortSignal, say: Say): Promise<{ echo: EchoResu
   return { echo, echoFault };
 }
 
-/** Runs each job on a sound virtual device and on a faulty one. */
+async function demoLights(places: Places, say: Say): Promise<object> {
+  const connections = new Connections(places);
+  const show = await loadShow(places.sampleShow);
+  const rainbow = effectSource(show, { name: 'rainbow', colour: [], speed: 1 });
+  const player = makePlayer(connections, show, {});
+  say('Playing a rainbow on two strips and four relays, through a virtual Uno with the real firmware.');
+  try {
+    await player.connect();
+    await player.play({ ...rainbow, frames: 60 });
+    const { framesSent, framesDropped } = player.status;
+    const { pixels, framesShown } = await connections.virtualStrip().pins();
+    const lit = Object.values(pixels).filter((bytes) => bytes.some(Boolean));
+    if (!lit.length) throw new Error('the virtual strips stayed dark');
+    say(
+      `Sent ${plural(framesSent, 'frame')}, dropped ${framesDropped}. The board's pins show ${lit.map(({ length }) => length / 3).join(' and ')} pixels.\n`,
+    );
+    return { framesSent, framesDropped, framesShown };
+  } finally {
+    await player.stop();
+  }
+}
+
+/** Runs each job on virtual devices. */
 export async function runDemo(places: Places, job: RomJob, say: Say): Promise<object> {
-  const results = { ...(await demoBurn(places, job, say)), ...(await demoEcho(job.signal, say)) };
-  say('With real boards:\n  wirebench rom write game.sfc --port /dev/ttyACM0\n  wirebench hid echo --device 1234:0001');
+  const results = {
+    ...(await demoBurn(places, job, say)),
+    ...(await demoEcho(job.signal, say)),
+    lights: await demoLights(places, say),
+  };
+  say(
+    'With real boards:\n  wirebench rom write game.sfc --port /dev/ttyACM0\n  wirebench hid echo --device 1234:0001\n  wirebench lights play song.fseq --show porch.wirebench.json',
+  );
   return results;
 }

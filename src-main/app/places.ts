@@ -8,7 +8,10 @@ export interface Places {
   firmware: string;
   sampleRom: string;
   sampleCapture: string;
+  sampleShow: string;
+  sampleSequence: string;
   burnerWorker: string;
+  stripWorker: string;
   captureWorker: string;
   explainWorker: string;
 }
@@ -21,7 +24,10 @@ export function findPlaces(dist: string): Places {
     firmware: join(resources, 'firmware'),
     sampleRom: join(resources, 'samples', 'colours.sfc'),
     sampleCapture: join(resources, 'samples', 'ups.pcapng'),
+    sampleShow: join(resources, 'samples', 'porch.wirebench.json'),
+    sampleSequence: join(resources, 'samples', 'porch.fseq'),
     burnerWorker: join(dist, 'burner-worker.cjs'),
+    stripWorker: join(dist, 'strip-worker.cjs'),
     captureWorker: join(dist, 'capture-worker.cjs'),
     explainWorker: join(dist, 'explain-worker.cjs'),
   };

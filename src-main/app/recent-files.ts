@@ -8,7 +8,7 @@ const MAX_RECENT = 8;
 export class RecentFiles {
   constructor(
     private readonly settings: Settings,
-    private readonly key: 'recentRoms' | 'recentHidFiles',
+    private readonly key: 'recentRoms' | 'recentHidFiles' | 'recentLightsFiles',
   ) {}
 
   get list(): { path: string; name: string }[] {

@@ -13,6 +13,7 @@ const SettingsSchema = v.looseObject({
   backup: v.optional(v.boolean(), true),
   workspace: v.optional(v.string()),
   recentHidFiles: v.optional(v.array(v.string()), []),
+  recentLightsFiles: v.optional(v.array(v.string()), []),
   hidDevice: v.optional(v.string()),
 });
 type Values = v.InferOutput<typeof SettingsSchema>;

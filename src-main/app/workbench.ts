@@ -2,7 +2,9 @@ import { BurnWorkspace } from './burn/burn-workspace';
 import { Connections } from './connections';
 import type { Handlers } from './contract';
 import { HidWorkspace } from './hid/hid-workspace';
+import { LightsWorkspace } from './lights/lights-workspace';
 import type { Places } from './places';
+import { PortList } from './port-list';
 import type { Settings } from './settings';
 import type { Shell } from './shell';
 import { WORKSPACES, type Workspace, type WorkspaceName } from './workspaces';
@@ -11,21 +13,25 @@ import { WORKSPACES, type Workspace, type WorkspaceName } from './workspaces';
 export class Workbench {
   readonly handlers: Handlers;
   private readonly workspaces: Record<WorkspaceName, Workspace>;
+  private readonly portList: PortList;
 
   constructor(
     places: Places,
     private readonly settings: Settings,
     private readonly shell: Shell,
   ) {
-    const burn = new BurnWorkspace(places, new Connections(places), settings, shell);
-    const hid = new HidWorkspace(places, settings, shell);
-    this.workspaces = { burn, hid };
+    const connections = new Connections(places);
+    this.portList = new PortList(connections);
+    const around = { places, connections, portList: this.portList, settings, shell };
+    const [burn, hid, lights] = [new BurnWorkspace(around), new HidWorkspace(around), new LightsWorkspace(around)];
+    this.workspaces = { burn, hid, lights };
     this.handlers = {
       'app.workspace': () => this.shown,
       'app.showWorkspace': (name) => this.show(name),
       'app.copy': (text) => shell.copy(text),
       ...burn.handlers,
       ...hid.handlers,
+      ...lights.handlers,
     };
   }
 
@@ -42,8 +48,9 @@ export class Workbench {
   async close(): Promise<boolean> {
     const all = Object.values(this.workspaces);
     for (const { closeWarning } of all) {
-      if (closeWarning && !(await this.shell.confirm({ ...closeWarning, action: 'Stop and close' }))) return false;
+      if (closeWarning && !(await this.shell.confirm(closeWarning))) return false;
     }
+    this.portList.close();
     await Promise.allSettled(all.map((workspace) => workspace.close()));
     return true;
   }

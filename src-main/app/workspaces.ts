@@ -1,12 +1,27 @@
-export const WORKSPACES = ['burn', 'hid'] as const;
+import type { Connections } from './connections';
+import type { Places } from './places';
+import type { PortList } from './port-list';
+import type { Settings } from './settings';
+import type { Shell } from './shell';
+
+export const WORKSPACES = ['burn', 'hid', 'lights'] as const;
 export type WorkspaceName = (typeof WORKSPACES)[number];
+
+/** What the workspaces share. */
+export interface Surroundings {
+  places: Places;
+  connections: Connections;
+  portList: PortList;
+  settings: Settings;
+  shell: Shell;
+}
 
 /** What the window as a whole needs of each workspace. */
 export interface Workspace {
   /** File > Open. */
   chooseFile(): Promise<void>;
   /** What to ask before closing, if that would cut something short. */
-  readonly closeWarning: { message: string; detail: string } | null;
+  readonly closeWarning: { message: string; detail: string; action: string } | null;
   /** Stops all work and lets go of every device. */
   close(): Promise<void>;
 }

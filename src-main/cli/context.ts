@@ -31,10 +31,10 @@ export function wholeOption(min: number, max = 2 ** 32 - 1): (text: string) => n
   };
 }
 
-export function secondsOption(text: string): number {
-  const seconds = Number(text);
-  if (!(seconds > 0 && seconds < Infinity)) throw new InvalidArgumentError('Give a number of seconds above 0.');
-  return seconds;
+export function positiveOption(text: string): number {
+  const value = Number(text);
+  if (!(value > 0 && value < Infinity)) throw new InvalidArgumentError('Give a number above 0.');
+  return value;
 }
 
 export async function checkDifferentFiles(input: string, output: string): Promise<void> {

@@ -11,7 +11,7 @@ import { InputError } from '../common/user-error';
 import { findReport } from '../hid/descriptor/model';
 import { decodeReport, summariseReport } from '../hid/reports/decode';
 import type { HidDeviceInfo } from '../ports/hid-link';
-import { DEVICE_HELP, secondsOption, wholeOption, type Context } from './context';
+import { DEVICE_HELP, positiveOption, wholeOption, type Context } from './context';
 import { table } from './terminal';
 
 /** One JSON object has to be held whole, so a long run keeps only its first reports. */
@@ -158,6 +158,6 @@ export function addDeviceCommands(hid: Command, context: Context): void {
     .description('show input reports, raw and decoded, until Ctrl-C')
     .requiredOption('-d, --device <device>', DEVICE_HELP)
     .option('--count <n>', 'stop after this many', wholeOption(1))
-    .option('--seconds <n>', 'stop after this long', secondsOption)
+    .option('--seconds <n>', 'stop after this long', positiveOption)
     .action((options: { device: string; count?: number; seconds?: number }) => converse(context, options));
 }

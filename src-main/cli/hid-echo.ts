@@ -7,7 +7,7 @@ import { runEcho, type EchoResult } from '../hid/echo/echo-test';
 import { formatEchoResult } from '../hid/echo/export';
 import { ECHO_PATTERNS, type EchoPattern } from '../hid/echo/patterns';
 import { HID_FAULT_NAMES, type HidFaultName } from '../virtual/hid/devices';
-import { DEVICE_HELP, secondsOption, wholeOption, type Context } from './context';
+import { DEVICE_HELP, positiveOption, wholeOption, type Context } from './context';
 
 interface Options {
   device: string;
@@ -43,7 +43,7 @@ export function addEchoCommand(hid: Command, { hidDevices, terminal }: Context):
     .description('send reports to a board that echoes them, and check each reply')
     .option('-d, --device <device>', DEVICE_HELP, '1234:0001')
     .option('--count <n>', `how many reports (default: ${DEFAULT_COUNT})`, wholeOption(1))
-    .option('--seconds <n>', 'run for this long', secondsOption)
+    .option('--seconds <n>', 'run for this long', positiveOption)
     .addOption(new Option('--forever', 'run until Ctrl-C').conflicts(['count', 'seconds']))
     .option('--timeout <ms>', 'how long to wait for each reply', wholeOption(1, 600_000), 500)
     .addOption(new Option('--pattern <name>', 'what the reports hold (default: random)').choices(ECHO_PATTERNS))

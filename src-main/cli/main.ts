@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
 import { version } from '../../package.json';
-import { Connections } from '../app/connections';
+import { Connections, VIRTUAL_PORTS } from '../app/connections';
 import { runDemo } from '../app/demo';
 import { HidDevices } from '../app/hid/hid-devices';
 import { findPlaces } from '../app/places';
@@ -9,6 +9,7 @@ import { InputError } from '../common/user-error';
 import type { Context } from './context';
 import { addHidCommands } from './hid';
 import { hidTable } from './hid-devices';
+import { addLightsCommands } from './lights';
 import { addRomCommands, romJob } from './rom';
 import { table, Terminal } from './terminal';
 import { addVirtualCommand } from './virtual';
@@ -20,7 +21,8 @@ Examples:
   wirebench rom write game.sfc --port /dev/ttyACM0
   wirebench rom read -o dump.bin --port COM3 --json
   wirebench hid echo --device 1234:0001 --count 5000
-  wirebench hid describe USBdsc.c`;
+  wirebench hid describe USBdsc.c
+  wirebench lights play song.fseq --show porch.wirebench.json`;
 
 function buildProgram(context: Context): Command {
   const { places, connections, hidDevices, terminal } = context;
@@ -42,7 +44,8 @@ function buildProgram(context: Context): Command {
     .command('ports')
     .description('list serial ports and HID devices, the virtual ones too')
     .action(async () => {
-      const { ports, problem } = await connections.list();
+      const { ports: systemPorts, problem } = await connections.list();
+      const ports = [...systemPorts, ...VIRTUAL_PORTS];
       const hid = await hidDevices.list();
       if (problem) terminal.note(problem);
       if (hid.problem) terminal.note(`${hid.problem.message} ${hid.problem.hint}`);
@@ -56,6 +59,7 @@ function buildProgram(context: Context): Command {
 
   addRomCommands(program, context);
   addHidCommands(program, context);
+  addLightsCommands(program, context);
   addVirtualCommand(program, context);
   return program;
 }

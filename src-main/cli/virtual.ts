@@ -1,5 +1,5 @@
 import { Option, type Command } from 'commander';
-import { isVirtual } from '../app/connections';
+import { isVirtual, VIRTUAL_STRIP } from '../app/connections';
 import { checkCanSave, saveFile } from '../common/files';
 import type { SerialLink } from '../ports/serial-link';
 import { overlay } from '../rom/image/image';
@@ -9,6 +9,8 @@ import type { Context } from './context';
 
 /** After the input has ended, the board may go on answering until it has been silent for this long. */
 const LINGER_MS = 1000;
+/** A pty has no baud rate, so the emulated UART runs at the firmware's fastest. */
+const STRIP_BAUD = 1_000_000;
 
 function serveOnStandardStreams(link: SerialLink): Promise<void> {
   return new Promise((resolve) => {
@@ -27,16 +29,24 @@ function serveOnStandardStreams(link: SerialLink): Promise<void> {
   });
 }
 
+async function serve(link: SerialLink): Promise<void> {
+  await serveOnStandardStreams(link);
+  await link.close();
+  process.stdin.destroy();
+}
+
 export function addVirtualCommand(program: Command, { connections }: Context): void {
   program
     .command('virtual')
     .description('serve a virtual board on standard input and output, for socat to put on a pty')
-    .argument('<name>', 'teensy or mega')
+    .argument('<name>', 'teensy, mega or strip')
     .option('--load <file>', 'what the chip holds at the start')
     .option('--save <file>', "where the chip's memory goes at the end, as binary")
     .addOption(new Option('--fault <name...>', 'switch faults on').choices(FAULT_NAMES))
     .action(async (name: string, options: { load?: string; save?: string; fault?: FaultName[] }) => {
-      const burner = connections.virtualBurner(isVirtual(name) ? name : `virtual:${name}`);
+      const path = (isVirtual(name) ? name : `virtual:${name}`).toLowerCase();
+      if (path === VIRTUAL_STRIP.path) return serve(connections.virtualStrip().open(STRIP_BAUD));
+      const burner = connections.virtualBurner(path);
       if (options.save) await checkCanSave(options.save);
       if (options.load) {
         const { image } = await loadRomFile(options.load);
@@ -44,10 +54,7 @@ export function addVirtualCommand(program: Command, { connections }: Context): v
         overlay(burner.memory, 0, image);
       }
       burner.setFaults(options.fault ?? []);
-      const link = burner.open();
-      await serveOnStandardStreams(link);
-      await link.close();
-      process.stdin.destroy();
+      await serve(burner.open());
       if (options.save) await saveFile(options.save, new Uint8Array(burner.memory));
     });
 }

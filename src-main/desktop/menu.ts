@@ -1,7 +1,7 @@
 import { Menu, type MenuItemConstructorOptions } from 'electron';
 import { WORKSPACES, type WorkspaceName } from '../app/workspaces';
 
-const LABELS: Record<WorkspaceName, string> = { burn: '&Burn', hid: '&HID' };
+const LABELS: Record<WorkspaceName, string> = { burn: '&Burn', hid: '&HID', lights: '&Lights' };
 
 export function installMenu(actions: { openFile: () => void; show: (workspace: WorkspaceName) => void }): void {
   const onMac = process.platform === 'darwin';

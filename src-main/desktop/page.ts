@@ -12,7 +12,7 @@ const FILES = new Map([
   ['/main.css', 'text/css; charset=utf-8'],
 ]);
 const CONTENT_POLICY =
-  "default-src 'none'; script-src 'self'; style-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
+  "default-src 'none'; script-src 'self'; style-src 'self'; media-src blob:; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
 
 /** Node's URL gives a custom scheme no origin, so its parts are compared. */
 export function isOurPage(url: string): boolean {

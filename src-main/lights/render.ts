@@ -11,8 +11,8 @@ export interface Rendered {
 }
 
 /** The usual figure for a WS2811 or WS2812 at 5 V, and on the safe side for most. */
-const AMPS_PER_COLOUR = 0.02;
-const IDLE_AMPS_PER_PIXEL = 0.001;
+const MILLIAMPS_PER_COLOUR = 20;
+const IDLE_MILLIAMPS_PER_PIXEL = 1;
 
 interface Placed<Kind extends Output> {
   output: Kind;
@@ -96,13 +96,15 @@ export class Renderer {
             this.curve[levels[first + pixel * width] ?? 0];
       }
     });
-    const idle = IDLE_AMPS_PER_PIXEL * this.strips.reduce((sum, { output }) => sum + output.pixels, 0);
-    const litAmps = (): number =>
-      (AMPS_PER_COLOUR / 255) * runs.reduce((sum, bytes) => bytes.reduce((total, byte) => total + byte, sum), 0);
-    const lit = litAmps();
-    const allowed = Math.max(0, (this.show.currentLimitAmps ?? Infinity) - idle);
-    if (lit <= allowed) return { amps: idle + lit, limited: false };
-    for (const bytes of runs) for (let at = 0; at < bytes.length; at++) bytes[at] = (bytes[at] * allowed) / lit;
-    return { amps: idle + litAmps(), limited: true };
+    const idle = IDLE_MILLIAMPS_PER_PIXEL * this.strips.reduce((sum, { output }) => sum + output.pixels, 0);
+    const levelSum = (): number => runs.reduce((sum, bytes) => bytes.reduce((total, byte) => total + byte, sum), 0);
+    const ampsOf = (sum: number): number => (idle + (sum * MILLIAMPS_PER_COLOUR) / 255) / 1000;
+    const wanted = levelSum();
+    // Whole numbers up to the one division, so that a generated sketch comes to the same bytes.
+    const allowed = 255 * Math.max(0, Math.round(1000 * (this.show.currentLimitAmps ?? Infinity)) - idle);
+    const drawn = wanted * MILLIAMPS_PER_COLOUR;
+    if (drawn <= allowed) return { amps: ampsOf(wanted), limited: false };
+    for (const bytes of runs) for (let at = 0; at < bytes.length; at++) bytes[at] = (bytes[at] * allowed) / drawn;
+    return { amps: ampsOf(levelSum()), limited: true };
   }
 }

@@ -27,6 +27,7 @@ test('the demo burns the sample, finds the bad cell, and stores nothing', async 
       fault: { code: 'program-failed', address: 0x12345 },
       echo: { passed: true },
       echoFault: { passed: false },
+      lights: { framesShown: expect.any(Number) },
     },
   ]);
   expect(existsSync(at('home'))).toBe(false);

@@ -1,5 +1,4 @@
 import { InputError } from '../../common/user-error';
-import { watchPorts } from '../../ports/watch-ports';
 import { BOARDS } from '../../rom/boards';
 import type { Image } from '../../rom/image/image';
 import { EXTENSIONS, MAX_ROM_FILE } from '../../rom/image/rom-file';
@@ -7,15 +6,12 @@ import { wiringOf } from '../../rom/wiring';
 import { FAULT_NAMES, FAULT_SWITCHES, type FaultName } from '../../virtual/burner-faults';
 import { batched } from '../batch';
 import type { FileSource } from '../calls';
-import { isVirtual, VIRTUAL_PORTS, type Connections } from '../connections';
+import { isVirtual, VIRTUAL_BURNERS } from '../connections';
 import type { Handlers } from '../contract';
 import { refusedCall } from '../dispatch';
-import type { Places } from '../places';
 import { RecentFiles } from '../recent-files';
 import { RomService } from '../rom-service';
-import type { Settings } from '../settings';
-import type { Shell } from '../shell';
-import type { Workspace } from '../workspaces';
+import type { Surroundings, Workspace } from '../workspaces';
 import { BurnJobs, type BurnRequest } from './burn-jobs';
 import type { BurnAction, BurnState } from './burn-state';
 import { ChosenFile } from './chosen-file';
@@ -23,6 +19,7 @@ import { ChosenFile } from './chosen-file';
 const JOB_RUNNING = {
   message: 'A job is still running on the chip.',
   detail: 'Closing stops it. An unfinished burn goes on from where it was when you burn the same file again.',
+  action: 'Stop and close',
 };
 const UPDATE_MS = 60;
 const OPEN_FILTERS = [
@@ -39,21 +36,16 @@ const SAVE_FILTERS = [
 export class BurnWorkspace implements Workspace {
   private readonly jobs: BurnJobs;
   private readonly recent: RecentFiles;
-  private readonly stopWatching = watchPorts(() => void this.refreshPorts());
-  private readonly changed = batched(UPDATE_MS, () => this.shell.emit('burn.state', this.state));
+  private readonly changed = batched(UPDATE_MS, () => this.around.shell.emit('burn.state', this.state));
   private readonly faults = new Map<string, FaultName[]>();
   private file: ChosenFile | null = null;
-  private ports = { ports: VIRTUAL_PORTS, problem: null as string | null };
   private port: string | null;
   /** Opening a port resets many boards, and a remembered path may by now be another device. */
   private portConfirmed = false;
 
-  constructor(
-    private readonly places: Places,
-    private readonly connections: Connections,
-    private readonly settings: Settings,
-    private readonly shell: Shell,
-  ) {
+  constructor(private readonly around: Surroundings) {
+    const { places, connections, portList, settings } = around;
+    portList.onChange(this.changed);
     this.jobs = new BurnJobs(new RomService(connections, places.home), this.changed);
     this.recent = new RecentFiles(settings, 'recentRoms');
     this.port = settings.values.burnerPort ?? null;
@@ -66,13 +58,13 @@ export class BurnWorkspace implements Workspace {
     'burn.openRecent': (path) => this.openChosen(this.recent.checked(path)),
     'burn.openDropped': (dropped) => this.open(dropped),
     'burn.openBackup': () => this.openChosen(this.lastBackup()),
-    'burn.showBackup': () => this.shell.showInFolder(this.lastBackup()),
+    'burn.showBackup': () => this.around.shell.showInFolder(this.lastBackup()),
     'burn.trySample': () => {
-      this.setPort(VIRTUAL_PORTS[0].path);
-      return this.open({ path: this.places.sampleRom });
+      this.setPort(VIRTUAL_BURNERS[0].path);
+      return this.open({ path: this.around.places.sampleRom });
     },
     'burn.setRaw': (raw) => (this.file ? this.open(this.file.source, raw) : undefined),
-    'burn.setBackup': (backup) => this.settings.update({ backup }).then(this.changed),
+    'burn.setBackup': (backup) => this.around.settings.update({ backup }).then(this.changed),
     'burn.setPort': (port) => this.setPort(port),
     'burn.setFault': ({ name, on }) => this.setFault(name, on),
     'burn.start': (action) => this.start(action),
@@ -86,13 +78,7 @@ export class BurnWorkspace implements Workspace {
   }
 
   close(): Promise<void> {
-    this.stopWatching();
     return this.jobs.cancel();
-  }
-
-  private async refreshPorts(): Promise<void> {
-    this.ports = await this.connections.list();
-    this.changed();
   }
 
   private get image(): Image | null {
@@ -100,7 +86,8 @@ export class BurnWorkspace implements Workspace {
   }
 
   private get state(): BurnState {
-    const { port, jobs, settings } = this;
+    const { port, jobs } = this;
+    const { settings, portList } = this.around;
     const { sectors, size, revision } = jobs.chipView;
     const switchedOn = this.faults.get(port ?? '') ?? [];
     return {
@@ -110,8 +97,8 @@ export class BurnWorkspace implements Workspace {
       fileError: this.file?.error ?? null,
       fileLimit: MAX_ROM_FILE,
       recent: this.recent.list,
-      ports: this.ports.ports,
-      portsProblem: this.ports.problem,
+      ports: [...portList.ports, ...VIRTUAL_BURNERS],
+      portsProblem: portList.problem,
       port,
       faults:
         port && isVirtual(port)
@@ -136,7 +123,7 @@ export class BurnWorkspace implements Workspace {
 
   async chooseFile(): Promise<void> {
     this.checkNotBusy();
-    const path = await this.shell.chooseFileToOpen('Choose a ROM file', OPEN_FILTERS);
+    const path = await this.around.shell.chooseFileToOpen('Choose a ROM file', OPEN_FILTERS);
     if (path) await this.openChosen(path);
   }
 
@@ -157,7 +144,7 @@ export class BurnWorkspace implements Workspace {
     this.checkNotBusy();
     this.port = port;
     this.portConfirmed = true;
-    void this.settings.update({ burnerPort: port });
+    void this.around.settings.update({ burnerPort: port });
     this.lookAgain();
   }
 
@@ -166,7 +153,7 @@ export class BurnWorkspace implements Workspace {
     const port = this.port ?? '';
     const others = (this.faults.get(port) ?? []).filter((other) => other !== name);
     const names = on ? [...others, name] : others;
-    this.connections.virtualBurner(port).setFaults(names);
+    this.around.connections.virtualBurner(port).setFaults(names);
     this.faults.set(port, names);
     if (this.jobs.busy) this.changed();
     else this.lookAgain();
@@ -193,13 +180,14 @@ export class BurnWorkspace implements Workspace {
     this.checkNotBusy();
     if (!request) return this.image || !before ? this.changed() : this.jobs.clear();
     this.portConfirmed = true;
-    void this.jobs.run(request, notes).finally(this.shell.keepAwake());
+    void this.jobs.run(request, notes).finally(this.around.shell.keepAwake());
   }
 
   /** Null if the user backs out, or the file is needed and unusable. */
   private async requestFor(action: BurnAction, port: string): Promise<BurnRequest | null> {
-    const { image, shell } = this;
-    const { backup } = this.settings.values;
+    const { image } = this;
+    const { shell } = this.around;
+    const { backup } = this.around.settings.values;
     switch (action) {
       case 'burn':
       case 'verify':

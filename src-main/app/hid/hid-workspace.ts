@@ -3,10 +3,7 @@ import { reportOf } from '../../common/user-error';
 import { generateUsbdsc, USBDSC_DEFAULTS } from '../../hid/generate/usbdsc';
 import { batched } from '../batch';
 import type { Handlers } from '../contract';
-import type { Places } from '../places';
-import type { Settings } from '../settings';
-import type { Shell } from '../shell';
-import type { Workspace } from '../workspaces';
+import type { Surroundings, Workspace } from '../workspaces';
 import { sourceOfBytes } from './descriptor-files';
 import { DeviceBench } from './device-bench';
 import { FileBench } from './file-bench';
@@ -20,7 +17,7 @@ export class HidWorkspace implements Workspace {
   private readonly devices: DeviceBench;
   private readonly files: FileBench;
 
-  constructor(places: Places, settings: Settings, shell: Shell) {
+  constructor({ places, settings, shell }: Surroundings) {
     const changed = batched(UPDATE_MS, () => shell.emit('hid.state', this.state));
     this.devices = new DeviceBench(settings, shell, changed);
     this.files = new FileBench(places, settings, shell, changed);

@@ -1,0 +1,192 @@
+import { saveFile } from '../../common/files';
+import { InputError, reportOf } from '../../common/user-error';
+import { checkShow } from '../../lights/check';
+import { EFFECT_STEP_MS } from '../../lights/effects';
+import { PROTOCOLS } from '../../lights/protocols/protocols';
+import { SEQUENCE_EXTENSIONS } from '../../lights/sequence/open-sequence';
+import { PROTOCOL_NAMES, type Show } from '../../lights/show/show';
+import { generateSketch } from '../../lights/sketch/sketch';
+import { batched } from '../batch';
+import type { FileSource } from '../calls';
+import { VIRTUAL_STRIP } from '../connections';
+import type { Handlers } from '../contract';
+import { RecentFiles } from '../recent-files';
+import type { Surroundings, Workspace } from '../workspaces';
+import { AUDIO_EXTENSIONS, ChosenSequence, isAudio, nameOf } from './chosen-sequence';
+import { MAX_DROPPED } from './lights-contract';
+import type { LightsState } from './lights-state';
+import { describeBudget } from './playing';
+import { SHOW_FILTER, ShowDocument } from './show-document';
+import { Stage } from './stage';
+
+const UPDATE_MS = 40;
+const FILTERS = {
+  show: SHOW_FILTER,
+  sequence: { name: 'Sequences', extensions: [...SEQUENCE_EXTENSIONS, 'tim'] },
+  audio: { name: 'Audio', extensions: AUDIO_EXTENSIONS },
+  any: { name: 'Shows and sequences', extensions: [...SHOW_FILTER.extensions, ...SEQUENCE_EXTENSIONS, 'tim'] },
+};
+
+type FileKind = 'show' | 'sequence' | 'audio';
+
+function kindOf(source: FileSource): FileKind {
+  const name = nameOf(source);
+  return /\.json$/i.test(name) ? 'show' : isAudio(name) ? 'audio' : 'sequence';
+}
+
+export class LightsWorkspace implements Workspace {
+  readonly handlers: Handlers<'lights'>;
+  private readonly changed = batched(UPDATE_MS, () => this.around.shell.emit('lights.state', this.state));
+  private readonly document: ShowDocument;
+  private readonly stage: Stage;
+  private readonly recent: RecentFiles;
+  private chosen: ChosenSequence | null = null;
+  private checked: ({ show: Show; stepMs: number } & Pick<LightsState, 'check' | 'budgets'>) | null = null;
+
+  constructor(private readonly around: Surroundings) {
+    const { connections, portList, settings, shell } = around;
+    const document = (this.document = new ShowDocument(shell));
+    this.recent = new RecentFiles(settings, 'recentLightsFiles');
+    this.stage = new Stage(
+      connections,
+      shell,
+      { show: () => document.show, sequence: () => this.chosen?.sequence ?? null },
+      this.changed,
+    );
+    portList.onChange(this.changed);
+    this.handlers = {
+      ...this.stage.handlers,
+      'lights.state': () => this.state,
+      'lights.choose': (kind) => this.chooseFile(kind),
+      'lights.openRecent': (path) => this.openChosen(this.recent.checked(path)),
+      'lights.openDropped': async (dropped) => {
+        if (dropped.bytes.length > MAX_DROPPED)
+          throw new InputError('too-large', `${dropped.name} is too large to drop.`, 'Open it with the Open button.');
+        await this.open(dropped, kindOf(dropped));
+      },
+      'lights.trySample': () => this.trySample(),
+      'lights.newShow': () => this.replacingShow(() => document.clear()),
+      'lights.editShow': (draft) => {
+        const before = JSON.stringify(document.show);
+        document.edit(draft);
+        this.changed();
+        if (JSON.stringify(document.show) !== before) void this.stage.showEdited();
+      },
+      'lights.saveShow': async ({ as }) => {
+        const path = await document.save(as);
+        if (path) await this.recent.record(path, true);
+        this.changed();
+      },
+      'lights.sketch': (controller) => {
+        try {
+          return generateSketch(document.show, controller);
+        } catch (error) {
+          return { error: reportOf(error) };
+        }
+      },
+      'lights.saveSketch': async (controller) => {
+        const { source } = generateSketch(document.show, controller);
+        const path = await shell.chooseFileToSave('Save the sketch', 'lights.ino', [
+          { name: 'Arduino sketch', extensions: ['ino'] },
+        ]);
+        if (path) await saveFile(path, source);
+      },
+      'lights.setStep': async (stepMs) => void (this.chosen && (await this.openSequence(this.chosen.source, stepMs))),
+      'lights.audioBytes': () => this.chosen?.audioBytes() ?? null,
+    };
+  }
+
+  get closeWarning(): Workspace['closeWarning'] {
+    return this.document.unsaved
+      ? {
+          message: 'The show has changes that are not saved.',
+          detail: 'Closing loses them.',
+          action: 'Close without saving',
+        }
+      : null;
+  }
+
+  async chooseFile(kind?: FileKind): Promise<void> {
+    const filter = FILTERS[kind ?? 'any'];
+    const path = await this.around.shell.chooseFileToOpen(`Open: ${filter.name}`, [
+      filter,
+      { name: 'All files', extensions: ['*'] },
+    ]);
+    if (path) await this.openChosen(path, kind);
+  }
+
+  async close(): Promise<void> {
+    await this.stage.stop();
+    await this.chosen?.sequence?.close();
+  }
+
+  private get state(): LightsState {
+    const { document, chosen } = this;
+    const { check, budgets } = this.checkFor(document.show, chosen?.sequence?.stepMs ?? EFFECT_STEP_MS);
+    return {
+      ...this.stage.state,
+      document: document.state,
+      check,
+      budgets,
+      sequence: chosen?.stateFor(document.show) ?? null,
+      ports: [...this.around.portList.ports, VIRTUAL_STRIP],
+      protocols: PROTOCOL_NAMES.map((name) => ({ name, label: PROTOCOLS[name].label })),
+      recent: this.recent.list,
+      dropLimit: MAX_DROPPED,
+    };
+  }
+
+  /** The state is sent many times a second while playing, and the check changes only with the show or the step. */
+  private checkFor(show: Show, stepMs: number): Pick<LightsState, 'check' | 'budgets'> {
+    if (this.checked?.show !== show || this.checked.stepMs !== stepMs) {
+      const check = checkShow(show, 1000 / stepMs);
+      const budgets = check.controllers.map(
+        ({ budget }, index) => budget && describeBudget(show.controllers[index], budget, check.framesPerSecond),
+      );
+      this.checked = { show, stepMs, check, budgets };
+    }
+    return this.checked;
+  }
+
+  private async trySample(): Promise<void> {
+    const { sampleShow, sampleSequence } = this.around.places;
+    if ((await this.replacingShow(() => this.document.open({ path: sampleShow }, { asCopy: true }))) !== 'opened')
+      return;
+    await this.openSequence({ path: sampleSequence });
+    await this.stage.play();
+  }
+
+  /** The lights stop if another show has taken the place of the open one. */
+  private async replacingShow<Result>(replace: () => Promise<Result>): Promise<Result> {
+    const before = this.document.show;
+    const result = await replace();
+    if (this.document.show !== before) await this.stage.stop();
+    this.changed();
+    return result;
+  }
+
+  private async openChosen(path: string, kind = kindOf({ path })): Promise<void> {
+    const usable = await this.open({ path }, kind);
+    if (kind !== 'audio') await this.recent.record(path, usable);
+    this.changed();
+  }
+
+  private async open(source: FileSource, kind: FileKind): Promise<boolean> {
+    if (kind === 'show') return (await this.replacingShow(() => this.document.open(source))) !== 'unusable';
+    if (kind === 'sequence') return this.openSequence(source);
+    if (!this.chosen?.sequence)
+      throw new InputError('no-sequence', 'Audio goes with a sequence, and none is open.', 'Open the sequence first.');
+    this.chosen.setAudio(source);
+    this.changed();
+    return true;
+  }
+
+  private async openSequence(source: FileSource, stepMs?: number): Promise<boolean> {
+    const next = await ChosenSequence.open(source, stepMs);
+    if (this.stage.state.mode === 'sequence') await this.stage.stop();
+    void this.chosen?.sequence?.close();
+    this.chosen = next;
+    this.changed();
+    return next.sequence !== null;
+  }
+}

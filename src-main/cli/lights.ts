@@ -1,0 +1,91 @@
+import type { Command } from 'commander';
+import { describeBudget } from '../app/lights/playing';
+import { saveFile } from '../common/files';
+import { plural } from '../common/format';
+import { InputError, UserError } from '../common/user-error';
+import { checkShow, problemsOf, type ControllerCheck } from '../lights/check';
+import { EFFECT_STEP_MS } from '../lights/effects';
+import { loadShow } from '../lights/show/show-file';
+import { generateSketch } from '../lights/sketch/sketch';
+import { checkDifferentFiles, wholeOption, type Context } from './context';
+import { addSequenceCommands } from './lights-files';
+import { addPlayCommands } from './lights-play';
+import { table } from './terminal';
+
+function byteMap({ before, after, remark, outputs }: ControllerCheck['map']): string {
+  const lengthOf = (hex: string): number => Math.ceil(hex.length / 3);
+  const payloadEnd = outputs.reduce((sum, { length }) => sum + length, 0);
+  const parts = [
+    { offset: -lengthOf(before), length: lengthOf(before), name: 'Header', holds: before },
+    ...outputs.map((output) => ({ ...output, holds: `channels ${output.firstChannel}-${output.lastChannel}` })),
+    { offset: payloadEnd, length: lengthOf(after), name: 'Footer', holds: after },
+  ];
+  const rows = parts
+    .filter(({ length }) => length)
+    .map(({ offset, length, name, holds }) => [
+      `  bytes ${offset + lengthOf(before)}-${offset + lengthOf(before) + length - 1}`,
+      name,
+      holds,
+    ]);
+  return [table(rows), remark && `  ${remark}`].filter(Boolean).join('\n');
+}
+
+export function addLightsCommands(program: Command, context: Context): void {
+  const { terminal } = context;
+  const lights = program.command('lights').description('stream channels to LED strips and relays');
+  addPlayCommands(lights, context);
+  addSequenceCommands(lights, context);
+
+  lights
+    .command('check')
+    .description("give a show's byte map, link budget and current, without opening a port")
+    .argument('<show>')
+    .option('--fps <n>', 'the frame rate to check for', wholeOption(1, 1000), 1000 / EFFECT_STEP_MS)
+    .action(async (path: string, { fps }: { fps: number }) => {
+      const show = await loadShow(path);
+      const check = checkShow(show, fps);
+      check.controllers.forEach(({ name, budget, map }, index) => {
+        const controller = show.controllers[index];
+        const words = budget ? [describeBudget(controller, budget, fps), ...budget.warnings] : [];
+        terminal.say(
+          [`${name}, ${controller.protocol} on ${controller.port || 'no port'}`, byteMap(map), ...words, ''].join('\n'),
+        );
+      });
+      terminal.say(
+        `${plural(check.channels, 'channel')}. With every pixel white, about ${check.mostAmps.toFixed(1)} A.`,
+      );
+      const problems = problemsOf(check);
+      const slow = check.controllers.filter(({ budget }) => budget?.enough === false).map(({ name }) => name);
+      if (problems.length)
+        terminal.fail(new InputError('bad-show', problems.join(' '), 'Put that right in the show.'), check);
+      else if (slow.length)
+        terminal.fail(
+          new UserError(
+            'link-too-slow',
+            `${slow.join(', ')} cannot take ${fps} frames a second.`,
+            'Raise the baud, or check for a lower rate with --fps.',
+          ),
+          check,
+        );
+      else terminal.succeed(check);
+    });
+
+  lights
+    .command('sketch')
+    .description('print an Arduino sketch for driving the board from Vixen itself')
+    .argument('<show>')
+    .option('--controller <n>', 'which controller, from 1', wholeOption(1), 1)
+    .option('-o, --output <file>', 'save it instead')
+    .action(async (path: string, { controller, output }: { controller: number; output?: string }) => {
+      const sketch = generateSketch(await loadShow(path), controller - 1);
+      for (const note of sketch.notes) terminal.note(note);
+      if (output) {
+        await checkDifferentFiles(path, output);
+        await saveFile(output, sketch.source);
+      }
+      terminal.succeed(
+        { ...sketch, file: output ?? null },
+        output ? `Saved ${output}. In Vixen:\n${table(sketch.vixenSettings)}` : sketch.source.trimEnd(),
+      );
+    });
+}

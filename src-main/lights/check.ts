@@ -1,0 +1,89 @@
+import { formatBytes } from '../common/format';
+import { linkBudget } from './budget';
+import { checkProtocol, framing } from './protocols/protocols';
+import { checkReceiverLayout } from './receiver/boards';
+import { Renderer } from './render';
+import { byteCount, channelCount, lastChannel, payloadLength } from './show/layout';
+import { controllerName, outputName, type Controller, type Show } from './show/show';
+
+export interface ControllerCheck {
+  name: string;
+  /** What keeps it from playing. */
+  problems: string[];
+  /** Null if a problem leaves the frame's size open. */
+  budget: ReturnType<typeof linkBudget> | null;
+  /** The bytes of a frame: `before` and `after` in hex, and each output's place in the payload between them. */
+  map: {
+    before: string;
+    after: string;
+    remark: string | null;
+    outputs: { name: string; offset: number; length: number; firstChannel: number; lastChannel: number }[];
+  };
+}
+
+export interface ShowCheck {
+  channels: number;
+  framesPerSecond: number;
+  /** With every pixel white, after brightness and the limit. */
+  mostAmps: number;
+  controllers: ControllerCheck[];
+}
+
+function checkController(
+  controller: Controller,
+  index: number,
+  { controllers }: Show,
+  framesPerSecond: number,
+): ControllerCheck {
+  const { port, protocol, outputs } = controller;
+  const wireProblems = checkProtocol(controller);
+  const sharer = controllers.findIndex((other) => other.port === port);
+  const problems = [
+    !port && 'No port is chosen.',
+    port && sharer !== index && `${controllerName(controllers[sharer], sharer)} has the same port.`,
+    !payloadLength(controller) && 'It has no outputs.',
+    ...wireProblems,
+    ...(protocol === 'wirebench' ? checkReceiverLayout(controller) : []),
+  ];
+  const { before, after, remark } = wireProblems.length
+    ? { before: new Uint8Array(), after: new Uint8Array(), remark: null }
+    : framing(controller);
+  // Our own protocol's sequence number and CRC are no fixed bytes.
+  const spell = (bytes: Uint8Array): string =>
+    protocol === 'wirebench' ? Array(bytes.length).fill('··').join(' ') : formatBytes(bytes);
+  let end = 0;
+  return {
+    name: controllerName(controller, index),
+    problems: [...new Set(problems)].filter((problem): problem is string => Boolean(problem)),
+    budget: wireProblems.length || !outputs.length ? null : linkBudget(controller, framesPerSecond),
+    map: {
+      before: spell(before),
+      after: spell(after),
+      remark,
+      outputs: outputs.map((output, position) => ({
+        name: outputName(output, position),
+        offset: (end += byteCount(output)) - byteCount(output),
+        length: byteCount(output),
+        firstChannel: output.channel,
+        lastChannel: output.channel + channelCount(output) - 1,
+      })),
+    },
+  };
+}
+
+/** All that can be said of a show before any port is opened. */
+export function checkShow(show: Show, framesPerSecond: number): ShowCheck {
+  const channels = lastChannel(show);
+  return {
+    channels,
+    framesPerSecond,
+    mostAmps: new Renderer(show).render(new Uint8Array(channels).fill(0xff), 0).amps,
+    controllers: show.controllers.map((controller, index) => checkController(controller, index, show, framesPerSecond)),
+  };
+}
+
+export function problemsOf({ controllers }: ShowCheck): string[] {
+  return controllers.length
+    ? controllers.flatMap(({ name, problems }) => problems.map((problem) => `${name}: ${problem}`))
+    : ['The show has no controller.'];
+}

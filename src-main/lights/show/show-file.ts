@@ -1,0 +1,130 @@
+import { basename } from 'node:path';
+import {
+  createScanner,
+  findNodeAtLocation,
+  getNodeValue,
+  parseTree,
+  printParseErrorCode,
+  type Node,
+  type ParseError,
+} from 'jsonc-parser';
+import * as v from 'valibot';
+import { fileTooLarge, readUserFile, saveFile } from '../../common/files';
+import { decodeText } from '../../common/text';
+import { InputError } from '../../common/user-error';
+import { ShowSchema, type Show } from './show';
+
+export const MAX_SHOW_FILE = 8 << 20;
+const MAX_DEPTH = 32;
+
+type Path = (string | number)[];
+
+interface Fault {
+  path: Path;
+  problem: string;
+}
+
+const NOUNS: Record<string, string | undefined> = { controllers: 'controller', outputs: 'output', pins: 'pin' };
+
+/** As "controller 1, output 2, pixels". */
+function describePath(path: Path): string {
+  const parts = path.flatMap((key, index) => {
+    if (typeof key === 'number') return `${NOUNS[path[index - 1]] ?? 'entry'} ${key + 1}`;
+    return typeof path[index + 1] === 'number' ? [] : `"${key}"`;
+  });
+  return parts.join(', ') || 'the show';
+}
+
+function faultOf(issue: v.BaseIssue<unknown>): Fault {
+  const path = (issue.path ?? []).map(({ key }) => key as string | number);
+  if (issue.expected === 'never') return { path, problem: 'a show has no such setting' };
+  if (issue.received === 'undefined') return { path, problem: 'it is missing' };
+  return { path, problem: issue.expected === 'Object' ? 'it must be an object in { }' : issue.message };
+}
+
+function validate(value: unknown): { show: Show } | Fault {
+  const version = (value as Partial<Show> | null)?.version;
+  if (typeof version === 'number' && version > 1)
+    return { path: ['version'], problem: `version ${version} is from a later Wirebench` };
+  const result = v.safeParse(ShowSchema, value, { abortEarly: true });
+  return result.success ? { show: result.output } : faultOf(result.issues[0]);
+}
+
+/** A show as the window's editor has it. */
+export function checkedShow(value: unknown): Show {
+  const result = validate(value);
+  if ('show' in result) return result.show;
+  throw new InputError(
+    'bad-show',
+    `In ${describePath(result.path)}: ${result.problem}.`,
+    'The change counts once that is put right.',
+  );
+}
+
+/** The parser recurses, so depth is checked first. */
+function tooDeepAt(text: string): number | null {
+  const scanner = createScanner(text, true);
+  for (let depth = 0; scanner.getPosition() < text.length;) {
+    scanner.scan();
+    const first = text[scanner.getTokenOffset()];
+    if (first === '}' || first === ']') depth = Math.max(0, depth - 1);
+    else if ((first === '{' || first === '[') && ++depth > MAX_DEPTH) return scanner.getTokenOffset();
+  }
+  return null;
+}
+
+/** JSON would let the later of two silently win. */
+function repeatedKey(node: Node): Node | undefined {
+  const seen = new Set<unknown>();
+  for (const child of node.children ?? []) {
+    const key = child.type === 'property' ? child.children?.[0] : undefined;
+    const repeated = key && seen.has(key.value) ? key : repeatedKey(child);
+    if (repeated) return repeated;
+    seen.add(key?.value);
+  }
+  return undefined;
+}
+
+export function parseShow(name: string, bytes: Uint8Array): Show {
+  if (bytes.length > MAX_SHOW_FILE) throw fileTooLarge(name, MAX_SHOW_FILE);
+  const text = decodeText(bytes);
+  const refuse = (offset: number, problem: string): InputError => {
+    const lines = text.slice(0, offset).split(/\r\n?|\n/);
+    const place = `line ${lines.length}, column ${lines[lines.length - 1].length + 1}`;
+    return new InputError(
+      'bad-show',
+      `Cannot use ${name}. At ${place}: ${problem}.`,
+      'Put it right in a text editor. The file has not been changed.',
+      { line: lines.length },
+    );
+  };
+  if (text.includes('\ufffd')) throw refuse(text.indexOf('\ufffd'), 'the text is not UTF-8');
+  const deepAt = tooDeepAt(text);
+  if (deepAt !== null) throw refuse(deepAt, `brackets are nested over ${MAX_DEPTH} deep`);
+
+  const errors: ParseError[] = [];
+  // Comments are refused, since saving from the window would drop them.
+  const tree = parseTree(text, errors, { allowTrailingComma: true, disallowComments: true });
+  if (!text.trim()) throw refuse(0, 'the file is empty');
+  if (errors.length || !tree) {
+    const words = printParseErrorCode(errors[0].error)
+      .replace(/\B[A-Z]/g, ' $&')
+      .toLowerCase();
+    throw refuse(errors[0].offset, `this is not sound JSON (${words})`);
+  }
+  const repeated = repeatedKey(tree);
+  if (repeated) throw refuse(repeated.offset, `"${String(repeated.value)}" is given twice`);
+
+  const result = validate(getNodeValue(tree));
+  if ('show' in result) return result.show;
+  const node = findNodeAtLocation(tree, result.path) ?? findNodeAtLocation(tree, result.path.slice(0, -1)) ?? tree;
+  throw refuse(node.offset, `in ${describePath(result.path)}: ${result.problem}`);
+}
+
+export async function loadShow(path: string): Promise<Show> {
+  return parseShow(basename(path), await readUserFile(path, MAX_SHOW_FILE));
+}
+
+export async function saveShow(path: string, show: Show): Promise<void> {
+  await saveFile(path, `${JSON.stringify(show, null, 2)}\n`);
+}

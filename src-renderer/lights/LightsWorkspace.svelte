@@ -1,0 +1,20 @@
+<script lang="ts">
+  import { call, follow } from '../ui/bridge.svelte';
+  import DropTarget from '../ui/DropTarget.svelte';
+  import OpenShow from './OpenShow.svelte';
+
+  const { active }: { active: boolean } = $props();
+  const followed = follow('lights.state');
+</script>
+
+{#if followed.current}
+  {@const lights = followed.current}
+  {#if active}
+    <DropTarget
+      label="Drop a show, a sequence or its audio"
+      limit={lights.dropLimit}
+      ondrop={(file) => call('lights.openDropped', file)}
+    />
+  {/if}
+  {#key lights.document.revision}<OpenShow {lights} />{/key}
+{/if}

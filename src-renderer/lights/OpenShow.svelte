@@ -1,0 +1,68 @@
+<!-- The workspace around one show. Edits go into a draft, which the main process checks and takes over. -->
+<script lang="ts">
+  import { untrack } from 'svelte';
+  import type { LightsState } from '../../src-main/app/contract';
+  import { call } from '../ui/bridge.svelte';
+  import Columns from '../ui/Columns.svelte';
+  import TabPanel from '../ui/TabPanel.svelte';
+  import ByteMap from './ByteMap.svelte';
+  import EffectsPanel from './EffectsPanel.svelte';
+  import FadersPanel from './FadersPanel.svelte';
+  import LevelsCard from './LevelsCard.svelte';
+  import LinksCard from './LinksCard.svelte';
+  import NetworkPanel from './NetworkPanel.svelte';
+  import PreviewCard from './PreviewCard.svelte';
+  import SequencePanel from './SequencePanel.svelte';
+  import ShowCard from './ShowCard.svelte';
+  import ShowEditor from './ShowEditor.svelte';
+  import SketchPanel from './SketchPanel.svelte';
+
+  const { lights }: { lights: LightsState } = $props();
+
+  const TABS = ['Outputs', 'Sequence', 'Effects', 'Faders', 'Network', 'Bytes', 'Sketch'] as const;
+
+  const opened = untrack(() => lights.document.show);
+  let draft = $state(structuredClone(opened));
+  let tab = $state<(typeof TABS)[number]>(opened.controllers.length ? 'Sequence' : 'Outputs');
+
+  const sequenceName = $derived(lights.sequence?.name);
+  const problem = $derived(lights.check.controllers.flatMap(({ problems }) => problems).at(0));
+  const blocked = $derived(
+    lights.check.controllers.length ? (problem ?? null) : 'Add a controller under Outputs first.',
+  );
+
+  $effect(() => void call('lights.editShow', $state.snapshot(draft)));
+  $effect(() => {
+    if (sequenceName) tab = 'Sequence';
+  });
+</script>
+
+<Columns sideWidth={270}>
+  {#snippet side()}
+    <ShowCard {lights} />
+    {#if lights.check.controllers.length}
+      <LinksCard {lights} />
+      <LevelsCard bind:show={draft} {lights} />
+    {/if}
+  {/snippet}
+  <PreviewCard {lights} />
+  <TabPanel names={TABS} bind:current={tab}>
+    {#snippet panel(name)}
+      {#if name === 'Outputs'}
+        <ShowEditor bind:show={draft} {lights} {blocked} />
+      {:else if name === 'Sequence'}
+        <SequencePanel {lights} {blocked} />
+      {:else if name === 'Effects'}
+        <EffectsPanel playing={lights.mode === 'effect'} {blocked} />
+      {:else if name === 'Faders'}
+        <FadersPanel {lights} {blocked} />
+      {:else if name === 'Network'}
+        <NetworkPanel network={lights.network} {blocked} />
+      {:else if name === 'Bytes'}
+        <ByteMap {lights} />
+      {:else}
+        <SketchPanel {lights} />
+      {/if}
+    {/snippet}
+  </TabPanel>
+</Columns>

@@ -1,0 +1,45 @@
+<script lang="ts">
+  import type { LightsState } from '../../src-main/app/contract';
+  import { call } from '../ui/bridge.svelte';
+  import CodeBlock from '../ui/CodeBlock.svelte';
+  import ErrorNotice from '../ui/ErrorNotice.svelte';
+  import Notice from '../ui/Notice.svelte';
+  import ControllerChoice from './ControllerChoice.svelte';
+
+  const { lights }: { lights: LightsState } = $props();
+
+  let index = $state(0);
+  let sketch = $state.raw<Awaited<ReturnType<typeof call<'lights.sketch'>>>>();
+
+  // As text, so that it counts as changed only when it has.
+  const showText = $derived(lights.check.controllers.length ? JSON.stringify(lights.document.show) : null);
+
+  $effect(() => {
+    if (showText) void call('lights.sketch', index).then((next) => (sketch = next));
+  });
+</script>
+
+<div class="stack">
+  <ControllerChoice controllers={lights.check.controllers} bind:index />
+  {#if showText && sketch && 'error' in sketch}
+    <ErrorNotice error={sketch.error} />
+  {:else if showText && sketch && 'source' in sketch}
+    <p>To drive the board from Vixen itself, upload this sketch and type these settings into Vixen.</p>
+    <dl>
+      {#each sketch.vixenSettings as [name, value], position (position)}
+        <dt class="muted">{name}</dt>
+        <dd>{value}</dd>
+      {/each}
+    </dl>
+    {#each sketch.notes as note (note)}<Notice tone="info">{note}</Notice>{/each}
+    <CodeBlock label="lights.ino" code={sketch.source} onsave={() => call('lights.saveSketch', index)} />
+  {/if}
+</div>
+
+<style>
+  dl {
+    display: grid;
+    grid-template-columns: auto 1fr;
+    gap: 1px 12px;
+  }
+</style>

@@ -1,0 +1,135 @@
+import { createSocket } from 'node:dgram';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { expect, onTestFinished, test } from 'vitest';
+import { describeApp } from '../support/describe-app';
+import { serveOnPty } from '../support/processes';
+
+function silentWav(seconds) {
+  const header = Buffer.from(
+    'RIFF----WAVEfmt \x10\0\0\0\x01\0\x01\0\x40\x1f\0\0\x40\x1f\0\0\x01\0\x08\0data----',
+    'latin1',
+  );
+  header.writeUInt32LE(36 + 8000 * seconds, 4);
+  header.writeUInt32LE(8000 * seconds, 40);
+  return Buffer.concat([header, Buffer.alloc(8000 * seconds, 0x80)]);
+}
+
+describeApp('the Lights workspace in real Electron', (open) => {
+  async function openLights() {
+    const window = await open();
+    const { page } = window;
+    await window.button('Lights workspace').click();
+    return {
+      ...window,
+      tab: (name) => page.getByRole('tab', { name }).click(),
+      /** As drawn, which for a dark pixel is a dim grey. */
+      firstPixel: () =>
+        page
+          .locator('canvas')
+          .first()
+          .evaluate((canvas) => [...canvas.getContext('2d').getImageData(5, 5, 1, 1).data.slice(0, 3)]),
+    };
+  }
+  const DARK = [38, 38, 38];
+
+  test('builds a show, plays on it, sees the preview change, and saves it', async () => {
+    const { page, at, button, tab, see, firstPixel, answerDialogs, problems } = await openLights();
+    await button('Add a controller').click();
+    await page.getByRole('combobox', { name: 'Port' }).selectOption('virtual:strip');
+    for (const name of ['Add a strip', 'Add a strip', 'Add relays']) await button(name).click();
+    const strip = page.getByRole('group', { name: 'Strip 2' });
+    await strip.getByLabel('Pixels').fill('0');
+    await see('controller 1, output 2, "pixels": it must be a number from 1');
+    await strip.getByLabel('Pixels').fill('50');
+    await see(/500,000 baud allows \d+ frames a second/);
+    expect(await firstPixel()).toEqual(DARK);
+
+    await strip.getByRole('button', { name: 'Find the colour order' }).click();
+    await button('Blue').click();
+    await button('Red').click();
+    await expect.poll(() => strip.getByLabel('Colour order').inputValue()).toBe('BRG');
+
+    await tab('Effects');
+    await page.getByLabel('Colour', { exact: true }).fill('#ff0000');
+    await button('Solid').click();
+    await expect.poll(firstPixel).toEqual([255, 38, 38]);
+    await see('4: on');
+    await tab('Bytes');
+    await expect
+      .poll(() => page.getByRole('region', { name: 'Bytes of a frame' }).innerText())
+      .toMatch(/pixel 1: R G B\s+1 2 3\s+FF 00 00/);
+    await tab('Faders');
+    await page.getByLabel(/pixel 1 green/).fill('255');
+    await expect.poll(firstPixel).toEqual([38, 255, 38]);
+    await button('Stop').click();
+    await expect.poll(firstPixel).toEqual(DARK);
+
+    await answerDialogs({ save: at('show.json') });
+    await button('Save').click();
+    await expect
+      .poll(() => JSON.parse(readFileSync(at('show.json'), 'utf8')).controllers[0].outputs)
+      .toMatchObject([
+        { channel: 1, pin: 6 },
+        { channel: 151, order: 'BRG' },
+        { channel: 301, count: 4 },
+      ]);
+    expect(problems).toEqual([]);
+  });
+
+  test('plays the sample with audio, pauses and seeks, and takes DDP on loopback', async () => {
+    const { page, at, button, tab, see, firstPixel, answerDialogs, problems, resize, screenshot } = await openLights();
+    await resize(1100, 720);
+    await button('Try a virtual board with the sample show').click();
+    await expect.poll(firstPixel).not.toEqual(DARK);
+    await see(/0:0[2-9] \//);
+    await screenshot('lights');
+
+    await button('Pause').click();
+    writeFileSync(at('song.wav'), silentWav(30));
+    await answerDialogs({ open: at('song.wav') });
+    await button('Choose audio…').click();
+    await page.getByLabel('Loop').check();
+    await page.getByLabel('Position in seconds').fill('12');
+    await see('0:12 /');
+    await button('Play').click();
+    await expect
+      .poll(() => page.locator('audio').evaluate((audio) => !audio.paused && audio.currentTime > 12.2))
+      .toBe(true);
+
+    await tab('Network');
+    await page.getByLabel('UDP port').fill('0');
+    await button('Listen').click();
+    const port = Number(/127\.0\.0\.1:(\d+)/.exec(await page.getByText(/^On 127/).innerText())[1]);
+    const socket = createSocket('udp4');
+    onTestFinished(() => void socket.close());
+    socket.send(Buffer.from([0x41, 1, 0, 1, 0, 0, 0, 0, 0, 3, 0, 0, 255]), port, '127.0.0.1');
+    await expect.poll(firstPixel).toEqual([38, 38, 255]);
+
+    await tab('Sketch');
+    expect(await page.getByLabel('lights.ino').inputValue()).toContain('void loop()');
+    expect(problems).toEqual([]);
+  });
+
+  test('quitting sends a blackout', async () => {
+    const { app, at, button, tab, answerDialogs } = await openLights();
+    const board = await serveOnPty(at('tty'), ['dd', `of=${at('wire')}`, 'bs=1', 'status=none']);
+    onTestFinished(board.stop);
+    const controller = {
+      port: at('tty'),
+      baud: 115_200,
+      protocol: 'vixen',
+      header: '>',
+      outputs: [{ type: 'dimmers', channel: 1, count: 2 }],
+    };
+    writeFileSync(at('show.json'), JSON.stringify({ version: 1, controllers: [controller] }));
+    const lastFrame = () => [...readFileSync(at('wire')).subarray(-3)];
+    await answerDialogs({ open: at('show.json') });
+    await button('Open…').click();
+    await button('Open a sequence…').waitFor();
+    await tab('Effects');
+    await button('Solid').click();
+    await expect.poll(lastFrame).toEqual([0x3e, 255, 255]);
+    await Promise.all([app.waitForEvent('close'), app.evaluate(({ app }) => app.quit())]);
+    await expect.poll(lastFrame).toEqual([0x3e, 0, 0]);
+  });
+});
