@@ -287,4 +287,12 @@ describeWith([BOOTLOADER], "behind the Mega's real bootloader", () => {
     expect(await session.show(porchPayload(1))).toBe(true);
     expect(bench.board.elapsedMs).toBeLessThan(withinMs);
   });
+
+  test('the show carries on after its reset button is pressed', async () => {
+    const bootloader = readHex(BOOTLOADER);
+    const bench = new StripBench('mega', { image: [...receiverFirmware('mega'), ...bootloader] });
+    const session = await bench.connect(porch);
+    bench.board.open(bootloader[0].address);
+    expect(await showWithin(40, session, porchPayload(1))).toBe(true);
+  });
 });
