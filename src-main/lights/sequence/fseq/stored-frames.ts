@@ -3,10 +3,11 @@ import type { ByteSource } from '../byte-source';
 import { BlockReader } from './block-reader';
 import type { Header } from './header';
 
-const RAW_PAGE_BYTES = 1 << 20;
-/** A block up to this size is checked to its end before any of it plays. A larger one would delay the start. */
-const WHOLE_BLOCK_BYTES = 8 << 20;
-const PART_OF_BLOCK_BYTES = 2 << 20;
+/**
+ * A block that fits a page is checked to its end before any of it plays. The first page delays the start, and zlib,
+ * being native, unpacks several times as fast as zstd.
+ */
+const PAGE_BYTES = { raw: 1 << 20, zstd: 1 << 20, zlib: 8 << 20 };
 
 interface Page {
   block: number;
@@ -58,8 +59,7 @@ export class StoredFrames {
     const { blocks, width, compression } = this.header;
     const block = blocks.findIndex((candidate) => holds(candidate, frame));
     const { firstFrame: blockStart, frames: inBlock } = blocks[block];
-    const compressedPage = inBlock * width <= WHOLE_BLOCK_BYTES ? WHOLE_BLOCK_BYTES : PART_OF_BLOCK_BYTES;
-    const perPage = Math.ceil((compression === 'raw' ? RAW_PAGE_BYTES : compressedPage) / width);
+    const perPage = Math.ceil(PAGE_BYTES[compression] / width);
     const firstFrame = frame - ((frame - blockStart) % perPage);
     return { block, firstFrame, frames: Math.min(perPage, blockStart + inBlock - firstFrame) };
   }
