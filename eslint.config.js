@@ -59,6 +59,8 @@ export default defineConfig(
     files: ['src-renderer/**'],
     languageOptions: { globals: globals.browser, parserOptions: { parser: ts.parser } },
     rules: {
+      // The type checker does this, and knows the names of types too.
+      'no-undef': 'off',
       '@typescript-eslint/no-restricted-imports': [
         'error',
         {

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { checkCanSave, saveFile } from '../common/files';
 import { formatAddress } from '../common/format';
-import { InputError } from '../common/user-error';
+import { InputError, UserError } from '../common/user-error';
 import { burn, planBurn, type BurnResult } from '../rom/burn';
 import { BurnStore } from '../rom/burn-store';
 import { BAUD_RATE } from '../rom/burner/messages';
@@ -123,8 +123,15 @@ export class RomService {
       chip: target.chip === undefined ? undefined : chipNamed(target.chip),
       readOnly: access === 'read',
     };
-    return this.connections.withSerial(target.port, BAUD_RATE, 'the Burn workspace', async (link) =>
-      work(await openSocket(link, job, choice)),
-    );
+    try {
+      return await this.connections.withSerial(target.port, BAUD_RATE, 'the Burn workspace', async (link) =>
+        work(await openSocket(link, job, choice)),
+      );
+    } catch (error) {
+      // To a script, a missing port and a silent one both mean that there is no burner.
+      throw error instanceof UserError && error.code === 'no-port'
+        ? new UserError('no-burner', error.message, error.hint)
+        : error;
+    }
   }
 }

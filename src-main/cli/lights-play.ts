@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { setTimeout as delay } from 'node:timers/promises';
 import { Argument, InvalidArgumentError, Option, type Command } from 'commander';
-import { channelMismatch, describeBudget, describeSequence, makePlayer } from '../app/lights/playing';
+import { channelMismatch, describeBudget, describeSequence, makePlayer, missedBlackout } from '../app/lights/playing';
 import { plural } from '../common/format';
 import { InputError, UserError } from '../common/user-error';
 import { checkShow } from '../lights/check';
@@ -16,7 +16,7 @@ import {
 import { listenForLevels } from '../lights/network/listen';
 import type { Player, PlayerStatus } from '../lights/player/player';
 import { rawShow } from '../lights/player/raw-show';
-import { asSource, openSequence } from '../lights/sequence/open-sequence';
+import { asSource } from '../lights/sequence/open-sequence';
 import { lastChannel } from '../lights/show/layout';
 import {
   completeShow,
@@ -30,7 +30,7 @@ import {
 import { loadShow } from '../lights/show/show-file';
 import type { FrameSource } from '../lights/source';
 import { positiveOption, wholeOption, type Context } from './context';
-import { withSequenceOptions } from './lights-files';
+import { usingSequence, withSequenceOptions } from './lights-files';
 
 interface OutputOptions {
   show?: string;
@@ -146,7 +146,8 @@ async function perform(
     }));
     const fields = { framesSent, framesDropped, controllers: each, ...extra };
     terminal.say(`Sent ${plural(framesSent, 'frame')}, dropped ${framesDropped}.`);
-    if (trouble) terminal.fail(trouble, fields);
+    const failure = trouble ?? missedBlackout(player);
+    if (failure) terminal.fail(failure, fields);
     else terminal.succeed(fields);
   } finally {
     clearInterval(watcher);
@@ -185,17 +186,14 @@ export function addPlayCommands(lights: Command, context: Context): void {
     .argument('<file>', 'FSEQ, Vixen 2 .vix, or Vixen CSV')
     .option('--loop', 'begin again at the end')
     .action(async (path: string, options: OutputOptions & { step?: number; profile?: string; loop?: boolean }) => {
-      const sequence = await openSequence({ path }, { stepMs: options.step, profile: options.profile });
-      try {
+      await usingSequence(terminal, path, options, async (sequence) => {
         const source = asSource(sequence);
         const show = await showFrom(options, sequence.channels);
         terminal.remark(describeSequence(sequence));
         const audio = sequence.audio && 'Its audio is played only in the window.';
-        for (const note of [...sequence.notes, channelMismatch(show, sequence), audio]) if (note) terminal.note(note);
+        for (const note of [channelMismatch(show, sequence), audio]) if (note) terminal.note(note);
         await playFor(context, show, source, options);
-      } finally {
-        await sequence.close();
-      }
+      });
     });
 
   withOutput(lights.command('effect'))

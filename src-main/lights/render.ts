@@ -33,7 +33,11 @@ export class Renderer {
   private readonly dimmers: Placed<Dimmers>[] = [];
   private readonly relays: (Placed<Relays> & { on: boolean[]; switchedAt: number[] })[] = [];
 
-  constructor(private readonly show: Show) {
+  /** The relays of `previous`, for a show with the same outputs, carry on as they are. */
+  constructor(
+    private readonly show: Show,
+    previous?: Renderer,
+  ) {
     this.curve = levelCurve(show);
     this.lengths = show.controllers.map(payloadLength);
     show.controllers.forEach(({ outputs }, controller) => {
@@ -51,6 +55,10 @@ export class Renderer {
           });
         offset += byteCount(output);
       }
+    });
+    this.relays.forEach((relays, index) => {
+      const before = previous?.relays.at(index);
+      if (before?.on.length === relays.on.length) [relays.on, relays.switchedAt] = [before.on, before.switchedAt];
     });
   }
 

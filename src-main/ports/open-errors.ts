@@ -2,7 +2,7 @@ import { messageOf, UserError } from '../common/user-error';
 
 export function noSuchPort(path: string, reason = 'There is no port'): UserError {
   return new UserError(
-    'no-burner',
+    'no-port',
     `${reason} ${path}.`,
     'Plug the board in with a cable that carries data, not only power. "wirebench ports" lists the ports.',
   );
@@ -33,7 +33,7 @@ export function explainOpenError(path: string, error: unknown, platform: string 
   if (/no such (file|device)|not found/i.test(text)) return noSuchPort(path);
   if (/inappropriate ioctl|is a directory/i.test(text)) return noSuchPort(path, 'This is not a serial port:');
   return new UserError(
-    'no-burner',
+    'no-port',
     `Cannot open ${path}: ${messageOf(error)}`,
     'Unplug the board, plug it in and try again.',
   );

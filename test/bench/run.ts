@@ -3,7 +3,9 @@ import { cpus } from 'node:os';
 import { benchBurn, benchCliMemory, benchIdle } from './burn';
 import { benchCapture } from './capture';
 import { benchEcho, benchEchoInGuest } from './echo';
+import { benchLights } from './lights';
 import { benchLive } from './live';
+import { benchSequence } from './sequence';
 
 const BENCHES = {
   burn: benchBurn,
@@ -13,13 +15,15 @@ const BENCHES = {
   'echo-kernel': benchEchoInGuest,
   live: benchLive,
   capture: benchCapture,
+  lights: benchLights,
+  sequence: benchSequence,
 };
 
 function report(name, value, unit, { atMost = Infinity, atLeast = -Infinity } = {}) {
   const met = value <= atMost && value >= atLeast;
   const target = atMost < Infinity ? `at most ${atMost}` : atLeast > -Infinity ? `at least ${atLeast}` : null;
   console.log(
-    `  ${name.padEnd(46)}${value.toFixed(1).padStart(9)} ${unit}${target ? `  (${target}: ${met ? 'met' : 'MISSED'})` : ''}`,
+    `  ${name.padEnd(46)}${value.toFixed(Math.abs(value) < 10 ? 2 : 1).padStart(9)} ${unit}${target ? `  (${target}: ${met ? 'met' : 'MISSED'})` : ''}`,
   );
   if (!met) process.exitCode = 1;
 }

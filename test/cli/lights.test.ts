@@ -58,7 +58,7 @@ describeWith(['socat'], 'on a pty', () => {
   test('without a show, levels go out unchanged between header and footer, and then a blackout', async () => {
     const { at, port, wire } = await recorder();
     writeFileSync(at('a.csv'), '001,126,255\n004,005,006\n');
-    const { json } = await lights('play', at('a.csv'), '--step', '700', ...port, '--header', '\\xAA', '--footer', '!');
+    const { json } = await lights('play', at('a.csv'), '--step', '500', ...port, '--header', '\\xAA', '--footer', '!');
     expect(json).toMatchObject({ framesSent: 2, framesDropped: 0 });
     await expect.poll(wire).toEqual([0xaa, 1, 126, 255, 0x21, 0xaa, 4, 5, 6, 0x21, 0xaa, 0, 0, 0, 0x21]);
   });

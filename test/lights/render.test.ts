@@ -54,6 +54,13 @@ test('a relay holds for its least time, except against a blackout', () => {
   expect(renderer.blackout(201).payloads[0][0]).toBe(0);
 });
 
+test('a change of brightness does not let a relay switch early', () => {
+  const show = showOf([relays({ count: 1, minSwitchMs: 100 })]);
+  const first = new Renderer(show);
+  first.render(Uint8Array.of(255), 0);
+  expect(new Renderer({ ...show, brightness: 50 }, first).render(Uint8Array.of(0), 50).payloads[0][0]).toBe(255);
+});
+
 test('the current limit holds for the bytes that go out, and dims no more than it must', () => {
   fc.assert(
     fc.property(

@@ -1,6 +1,6 @@
 // What the window and the command line both do to get a show going.
 import { formatDuration, plural } from '../../common/format';
-import { InputError } from '../../common/user-error';
+import { InputError, UserError } from '../../common/user-error';
 import { checkShow, problemsOf, type ControllerCheck } from '../../lights/check';
 import { Player } from '../../lights/player/player';
 import type { Sequence } from '../../lights/sequence/open-sequence';
@@ -21,6 +21,12 @@ export function makePlayer(connections: Connections, show: Show, events: PlayerE
     ...events,
     open: ({ port, baud }) => connections.openSerial(port, baud, 'the Lights workspace'),
   });
+}
+
+/** After a stop: whether some lights may still be on. */
+export function missedBlackout({ status }: Player): UserError | null {
+  const error = status.controllers.find((controller) => controller.error?.code === 'no-blackout')?.error;
+  return error ? new UserError(error.code, error.message, error.hint) : null;
 }
 
 export function describeBudget(

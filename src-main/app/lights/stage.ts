@@ -11,7 +11,7 @@ import type { Argument, Handlers } from '../contract';
 import { refusedCall } from '../dispatch';
 import type { Shell } from '../shell';
 import type { LightsMode, LightsState } from './lights-state';
-import { checkPlayable, makePlayer } from './playing';
+import { checkPlayable, makePlayer, missedBlackout } from './playing';
 
 /** A cue is run again when an edit has changed the show under it. */
 interface Cue {
@@ -44,7 +44,7 @@ export class Stage {
   private listener: Awaited<ReturnType<typeof listenForLevels>> | null = null;
   private error: ErrorReport | null = null;
   private loop = false;
-  private startMs = 0;
+  private start = { fromMs: 0, paused: false };
   private faders = new Map<number, number>();
   /** Opening and closing ports takes time, so changes wait for each other. */
   private turn = Promise.resolve();
@@ -75,7 +75,9 @@ export class Stage {
         run: (player, show) => {
           const only = strip && show.controllers.at(strip.controller)?.outputs.at(strip.output);
           if (strip && only?.type !== 'strip') return player.push(new Uint8Array());
-          this.watch(player, effectSource(show, settings, only?.type === 'strip' ? only : undefined));
+          this.watch(player, effectSource(show, settings, only?.type === 'strip' ? only : undefined), {
+            fromMs: player.status.positionMs,
+          });
         },
       }),
     'lights.stage.fader': ({ channel, level }) => {
@@ -117,7 +119,8 @@ export class Stage {
     const show = this.current.show();
     const rewired = running?.wiring !== wiringOf(show);
     if (!rewired) running.player.adjust(show);
-    if (sequencePlayer) this.startMs = sequencePlayer.status.positionMs;
+    if (sequencePlayer)
+      this.start = { fromMs: sequencePlayer.status.positionMs, paused: sequencePlayer.status.state === 'paused' };
     // A sequence's levels do not depend on the show.
     if (rewired || cue.mode !== 'sequence') await this.begin({ ...cue });
   }
@@ -138,10 +141,10 @@ export class Stage {
     const sequence = this.current.sequence();
     if (!sequence) throw new InputError('no-sequence', 'No sequence is open.', 'Open one first.');
     const source = asSource(sequence);
-    this.startMs = fromMs;
+    this.start = { fromMs, paused };
     return this.begin({
       mode: 'sequence',
-      run: (player) => this.watch(player, source, { loop: this.loop, fromMs: this.startMs, paused }),
+      run: (player) => this.watch(player, source, { loop: this.loop, ...this.start }),
     });
   }
 
@@ -203,8 +206,12 @@ export class Stage {
 
   private async shutDown(): Promise<void> {
     await this.stopListening();
-    await this.running?.player.stop();
-    this.running?.letSleep();
+    if (!this.running) return;
+    const { player, letSleep } = this.running;
+    await player.stop();
+    const missed = missedBlackout(player);
+    if (missed) this.error ??= reportOf(missed);
+    letSleep();
     this.running = null;
   }
 

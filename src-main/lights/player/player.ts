@@ -156,7 +156,7 @@ export class Player {
     if (lengths(show) !== lengths(this.show)) throw new Error('a running show cannot change its byte counts');
     if (this.stopped) return;
     this.show = show;
-    this.renderer = new Renderer(show);
+    this.renderer = new Renderer(show, this.renderer);
     this.lanes.forEach((lane, index) => (lane.controller = show.controllers[index]));
     this.renderAgain();
     this.options.changed?.();
