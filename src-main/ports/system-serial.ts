@@ -1,4 +1,5 @@
 import type { EventEmitter } from 'node:events';
+import { writeSync } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { promisify } from 'node:util';
 import type { SerialPort } from 'serialport';
@@ -87,7 +88,12 @@ class SystemSerialLink implements SerialLink {
 
   write(bytes: Uint8Array, taken?: () => void): void {
     if (this.gone) return;
-    this.port.write(bytes, (error) => {
+    const written = this.writeAtOnce(bytes);
+    if (written && written === bytes.length) {
+      if (taken) setImmediate(taken);
+      return;
+    }
+    this.port.write(bytes.subarray(written), (error) => {
       if (!error) taken?.();
     });
   }
@@ -107,6 +113,18 @@ class SystemSerialLink implements SerialLink {
       if (drained) close();
       else this.port.flush(close);
     });
+  }
+
+  /** serialport writes from the thread pool, whose waking adds jitter. On Unix the port never blocks, so we need not. */
+  private writeAtOnce(bytes: Uint8Array): number {
+    const fd = this.port.port?.fd;
+    if (process.platform === 'win32' || typeof fd !== 'number' || this.port.writableLength || !bytes.length) return 0;
+    try {
+      return writeSync(fd, bytes);
+    } catch {
+      // serialport meets the same error, and knows whether to wait or to give the port up.
+      return 0;
+    }
   }
 
   /** False if the bytes have not all left in time. */

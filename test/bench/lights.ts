@@ -1,11 +1,11 @@
 // WIREBENCH_BENCH_SECONDS shortens the runs, for a trial.
-import { fork } from 'node:child_process';
+import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { text } from 'node:stream/consumers';
 import { setTimeout as delay } from 'node:timers/promises';
-import { fileURLToPath } from 'node:url';
 import { SerialPort } from 'serialport';
 import { Player } from '../../src-main/lights/player/player';
 import { rawShow } from '../../src-main/lights/player/raw-show';
@@ -54,22 +54,23 @@ const SENDERS = {
 async function measure(send, { ptys, ...run }) {
   const folder = mkdtempSync(join(tmpdir(), 'wirebench-bench-'));
   const paths = Array.from({ length: ptys }, (_, index) => join(folder, `pty${index}`));
-  const reader = fork(fileURLToPath(new URL('lights-reader.ts', import.meta.url)), [JSON.stringify({ paths, ...run })]);
-  const exited = once(reader, 'exit');
-  const answer = () =>
-    Promise.race([
-      once(reader, 'message'),
-      exited.then(() => Promise.reject(new Error('the reader ended; it needs socat'))),
-    ]);
+  execFileSync('gcc', ['-O2', '-o', join(folder, 'reader'), 'test/bench/lights-reader.c']);
+  const reader = spawn(join(folder, 'reader'), [run.frameBytes, run.bytesPerMs ?? 0, ...paths]);
   try {
-    await answer();
+    await once(reader.stdout, 'data');
     const cpuBefore = process.cpuUsage();
     const start = await send(paths, run);
     const { user, system } = process.cpuUsage(cpuBefore);
     const cpuPercent = (user + system) / 10 / (now() - start);
     await delay(200);
-    reader.send('report');
-    const [boards] = await answer();
+    reader.stdin.end();
+    const rows = (await text(reader.stdout))
+      .trim()
+      .split('\n')
+      .map((line) => line.split(' ').map(Number));
+    const boards = paths.map((_, index) =>
+      rows.filter(([pty]) => pty === index).map(([, frame, at]) => ({ frame, at })),
+    );
     const lags = boards.map((arrivals) =>
       arrivals
         .filter(({ frame }, at) => frame !== arrivals[at - 1]?.frame)
@@ -77,8 +78,7 @@ async function measure(send, { ptys, ...run }) {
     );
     return { lags, cpuPercent };
   } finally {
-    if (reader.connected) reader.disconnect();
-    await exited;
+    reader.kill();
     rmSync(folder, { recursive: true, force: true });
   }
 }

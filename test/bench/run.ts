@@ -1,22 +1,17 @@
 // `npm run bench [name ...]`. Exits 1 if a figure misses its target.
 import { cpus } from 'node:os';
-import { benchBurn, benchCliMemory, benchIdle } from './burn';
-import { benchCapture } from './capture';
-import { benchEcho, benchEchoInGuest } from './echo';
-import { benchLights } from './lights';
-import { benchLive } from './live';
-import { benchSequence } from './sequence';
 
+/** Each is loaded when it runs, and timing comes first: the others' large heaps would pause it to collect garbage. */
 const BENCHES = {
-  burn: benchBurn,
-  'burn-memory': benchCliMemory,
-  'burn-idle': benchIdle,
-  echo: benchEcho,
-  'echo-kernel': benchEchoInGuest,
-  live: benchLive,
-  capture: benchCapture,
-  lights: benchLights,
-  sequence: benchSequence,
+  lights: ['./lights', 'benchLights'],
+  sequence: ['./sequence', 'benchSequence'],
+  echo: ['./echo', 'benchEcho'],
+  'echo-kernel': ['./echo', 'benchEchoInGuest'],
+  capture: ['./capture', 'benchCapture'],
+  'burn-idle': ['./burn', 'benchIdle'],
+  burn: ['./burn', 'benchBurn'],
+  'burn-memory': ['./burn', 'benchCliMemory'],
+  live: ['./live', 'benchLive'],
 };
 
 function report(name, value, unit, { atMost = Infinity, atLeast = -Infinity } = {}) {
@@ -30,4 +25,7 @@ function report(name, value, unit, { atMost = Infinity, atLeast = -Infinity } = 
 
 console.log(`${cpus()[0].model}, ${cpus().length} cores, Node.js ${process.versions.node}`);
 const chosen = process.argv.slice(2);
-for (const name of chosen.length ? chosen : Object.keys(BENCHES)) await BENCHES[name](report);
+for (const name of chosen.length ? chosen : Object.keys(BENCHES)) {
+  const [file, bench] = BENCHES[name];
+  await (await import(file))[bench](report);
+}
