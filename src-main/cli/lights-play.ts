@@ -96,7 +96,8 @@ function troubleOf({ controllers }: PlayerStatus, show: Show): UserError | null 
     message: 'It takes no more data.',
     hint: 'Check the board and its cable.',
   };
-  return new UserError(code, `${controllerName(show.controllers[index], index)}: ${message}`, hint);
+  const Failure = code === 'bad-arguments' || code === 'bad-show' ? InputError : UserError;
+  return new Failure(code, `${controllerName(show.controllers[index], index)}: ${message}`, hint);
 }
 
 /** Connects, runs `perform` until it ends or Ctrl-C, and sends the blackout. It fails if a controller is out at the end. */
@@ -191,7 +192,7 @@ export function addPlayCommands(lights: Command, context: Context): void {
         const show = await showFrom(options, sequence.channels);
         terminal.remark(describeSequence(sequence));
         const audio = sequence.audio && 'Its audio is played only in the window.';
-        for (const note of [channelMismatch(show, sequence), audio]) if (note) terminal.note(note);
+        for (const note of [options.show && channelMismatch(show, sequence), audio]) if (note) terminal.note(note);
         await playFor(context, show, source, options);
       });
     });

@@ -30,6 +30,7 @@ test('sketch gives the source and the settings for Vixen', async () => {
 });
 
 test.each([
+  [['play', SEQUENCE, '--show', SHOW, '--port', 'virtual:nano'], 2, /no board/],
   [['play', SEQUENCE], 2, /--show, or all of/],
   [['play', SEQUENCE, '--show', SEQUENCE], 2, /line 1/],
   [['play', SEQUENCE, '--port', 'no-such-port', '--protocol', 'vixen', '--baud', '9600'], 1, /no port/],

@@ -105,6 +105,10 @@ test('a fix gives the bytes to type', () => {
     lint(CASES.findLast(([name]) => name === rule)[1]).find((finding) => finding.rule === rule).fix;
   expect(fixOf('signed-maximum')).toContain('26 FF 00');
   expect(fixOf('range-exceeds-size')).toMatch(/swapped.*26 FF 00/);
+  expect(lint(inside('0930 1500 2600ff 7508 9501 8102')).map(({ fix }) => fix.includes('26 FF 00'))).toEqual([
+    true,
+    true,
+  ]);
   expect(fixOf('report-not-whole-bytes')).toMatch(/5 bits.*75 05 95 01 81 03/);
 });
 

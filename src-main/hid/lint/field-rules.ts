@@ -25,15 +25,15 @@ function* missingGlobals(fields: Field[], names: ItemName[]): Generator<Hit> {
   }
 }
 
-function signedMaximum({ globals }: Field, scale: 'Logical' | 'Physical'): Hit | false {
+function signedMaximum(field: Field, scale: 'Logical' | 'Physical'): Hit | false {
+  const { globals } = field;
   const [minimum, maximum] = [globals[`${scale} Minimum`], globals[`${scale} Maximum`]];
   if (!maximum || maximum.signed >= 0 || (minimum?.signed ?? 0) < 0) return false;
+  const meant = (scale === 'Logical' && swappedMaximum(field)) || maximum.unsigned;
   return [
     maximum,
     `${scale} Maximum is signed, so this is ${maximum.signed}, below the minimum. It is read as ${maximum.unsigned}, as Linux does.`,
-    maximum.length < 5
-      ? `Write ${spell(maximum.name, maximum.unsigned)}.`
-      : 'Keep it at most 2147483647 (FF FF FF 7F).',
+    maximum.length < 5 ? `Write ${spell(maximum.name, meant)}.` : 'Keep it at most 2147483647 (FF FF FF 7F).',
   ];
 }
 
@@ -55,13 +55,19 @@ function bitsNeeded(min: number, max: number): number {
   return min < 0 ? 1 + Math.max(width(-min - 1), width(max)) : width(max);
 }
 
-function rangeTooWide({ min, max, size, globals, item }: Field): Hit | false {
+/** The Logical Maximum with its two bytes exchanged, if that is just what the field's size calls for. */
+function swappedMaximum({ min, max, size, globals: { 'Logical Maximum': maximum } }: Field): number | null {
+  const swapped = maximum?.length === 3 ? ((maximum.unsigned & 0xff) << 8) | (maximum.unsigned >> 8) : 0;
+  return swapped && bitsNeeded(min, max) > size && max > 0xff && bitsNeeded(min, swapped) === size ? swapped : null;
+}
+
+function rangeTooWide(field: Field): Hit | false {
+  const { min, max, size, globals, item } = field;
   const needed = bitsNeeded(min, max);
   if (needed <= size) return false;
-  const maximum = globals['Logical Maximum'];
-  const swapped = maximum?.length === 3 ? ((maximum.unsigned & 0xff) << 8) | (maximum.unsigned >> 8) : 0;
+  const [maximum, swapped] = [globals['Logical Maximum'], swappedMaximum(field)];
   const message = `The range ${min} to ${max} needs ${needed} bits, but the Report Size of the ${item.name} at byte ${item.offset} is ${size}.`;
-  return maximum && max > 0xff && swapped && bitsNeeded(min, swapped) === size
+  return maximum && swapped
     ? [maximum, message, `The bytes look swapped; the low one comes first. Write ${spell('Logical Maximum', swapped)}.`]
     : [item, message, `Narrow the limits, or use ${spell('Report Size', needed)}.`];
 }
