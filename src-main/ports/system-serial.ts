@@ -117,7 +117,7 @@ class SystemSerialLink implements SerialLink {
 
   /** serialport writes from the thread pool, whose waking adds jitter. On Unix the port never blocks, so we need not. */
   private writeAtOnce(bytes: Uint8Array): number {
-    const fd = this.port.port?.fd;
+    const fd = (this.port.port as { fd?: number | null } | undefined)?.fd;
     if (process.platform === 'win32' || typeof fd !== 'number' || this.port.writableLength || !bytes.length) return 0;
     try {
       return writeSync(fd, bytes);

@@ -136,16 +136,18 @@ function* leakedUnits(descriptor: ReportDescriptor): Generator<Hit> {
   }
 }
 
-function* usagesWithoutPage({ items, usageOfItem }: ReportDescriptor): Generator<Hit> {
+function usagesWithoutPage({ items, usageOfItem }: ReportDescriptor): Hit[] {
   const firstPage = items.find(({ name }) => name === 'Usage Page')?.offset ?? Infinity;
-  for (const [offset, usage] of usageOfItem) {
-    if (offset < firstPage && pageOf(usage) === 0)
-      return yield [
-        offset,
-        'No Usage Page is set for this usage.',
-        'Put a Usage Page in front of it, such as 05 01 or 06 00 FF.',
-      ];
-  }
+  const first = [...usageOfItem].find(([offset, usage]) => offset < firstPage && pageOf(usage) === 0);
+  return first
+    ? [
+        [
+          first[0],
+          'No Usage Page is set for this usage.',
+          'Put a Usage Page in front of it, such as 05 01 or 06 00 FF.',
+        ],
+      ]
+    : [];
 }
 
 function* unknownUsages({ items, usageOfItem }: ReportDescriptor): Generator<Hit> {
