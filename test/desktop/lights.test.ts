@@ -104,6 +104,10 @@ describeApp('the Lights workspace in real Electron', (open) => {
     onTestFinished(() => void socket.close());
     socket.send(Buffer.from([0x41, 1, 0, 1, 0, 0, 0, 0, 0, 3, 0, 0, 255]), port, '127.0.0.1');
     await expect.poll(firstPixel).toEqual([38, 38, 255]);
+    // A change of level must neither blank the lights nor close the socket.
+    await page.getByLabel(/^Brightness/).fill('50');
+    await expect.poll(firstPixel).toEqual([38, 38, 197]);
+    await see(`On 127.0.0.1:${port}. 1 packet`);
 
     await tab('Sketch');
     expect(await page.getByLabel('lights.ino').inputValue()).toContain('void loop()');

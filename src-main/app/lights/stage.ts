@@ -13,9 +13,10 @@ import type { Shell } from '../shell';
 import type { LightsMode, LightsState } from './lights-state';
 import { checkPlayable, makePlayer, missedBlackout } from './playing';
 
-/** A cue is run again when an edit has changed the show under it. */
 interface Cue {
   mode: LightsMode;
+  /** What its levels take from the show, if anything. It is run again when an edit changes that. */
+  basis?(show: Show): string | number;
   run(player: Player, show: Show): void | Promise<void>;
 }
 
@@ -41,6 +42,7 @@ function wiringOf({ controllers }: Show): string {
 export class Stage {
   private running: { player: Player; wiring: string; abort: AbortController; letSleep: () => void } | null = null;
   private cue: Cue | null = null;
+  private basis: string | number | undefined;
   private listener: Awaited<ReturnType<typeof listenForLevels>> | null = null;
   private error: ErrorReport | null = null;
   private loop = false;
@@ -72,6 +74,7 @@ export class Stage {
     'lights.stage.effect': ({ strip, ...settings }) =>
       this.begin({
         mode: strip ? 'test' : 'effect',
+        basis: ({ controllers }) => JSON.stringify(controllers),
         run: (player, show) => {
           const only = strip && show.controllers.at(strip.controller)?.outputs.at(strip.output);
           if (strip && only?.type !== 'strip') return player.push(new Uint8Array());
@@ -83,7 +86,11 @@ export class Stage {
     'lights.stage.fader': ({ channel, level }) => {
       if (this.cue?.mode !== 'faders') this.faders = new Map();
       this.faders.set(channel, level);
-      return this.begin({ mode: 'faders', run: (player, show) => player.push(this.faderLevels(show)) });
+      return this.begin({
+        mode: 'faders',
+        basis: lastChannel,
+        run: (player, show) => player.push(this.faderLevels(show)),
+      });
     },
     'lights.stage.addresses': () => localAddresses(),
     'lights.stage.listen': (options) => this.listen(options),
@@ -121,8 +128,7 @@ export class Stage {
     if (!rewired) running.player.adjust(show);
     if (sequencePlayer)
       this.start = { fromMs: sequencePlayer.status.positionMs, paused: sequencePlayer.status.state === 'paused' };
-    // A sequence's levels do not depend on the show.
-    if (rewired || cue.mode !== 'sequence') await this.begin({ ...cue });
+    if (rewired || cue.basis?.(show) !== this.basis) await this.begin({ ...cue });
   }
 
   /** Null unless a sequence is playing or paused. */
@@ -153,6 +159,7 @@ export class Stage {
       throw refusedCall('that address was not offered');
     return this.begin({
       mode: 'network',
+      basis: lastChannel,
       run: async (player, show) => {
         player.push(new Uint8Array());
         this.listener = await listenForLevels({ ...options, channels: lastChannel(show) }, (levels) =>
@@ -173,6 +180,7 @@ export class Stage {
 
   private begin(cue: Cue): Promise<void> {
     this.cue = cue;
+    this.basis = cue.basis?.(this.current.show());
     this.error = null;
     return this.inTurn(async () => {
       if (cue !== this.cue) return;
