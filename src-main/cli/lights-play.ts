@@ -1,4 +1,3 @@
-import { once } from 'node:events';
 import { setTimeout as delay } from 'node:timers/promises';
 import { Argument, InvalidArgumentError, Option, type Command } from 'commander';
 import { channelMismatch, describeBudget, describeSequence, makePlayer, missedBlackout } from '../app/lights/playing';
@@ -16,6 +15,7 @@ import {
 import { listenForLevels } from '../lights/network/listen';
 import type { Player, PlayerStatus } from '../lights/player/player';
 import { rawShow } from '../lights/player/raw-show';
+import { whenAborted } from '../lights/player/timing';
 import { asSource } from '../lights/sequence/open-sequence';
 import { lastChannel } from '../lights/show/layout';
 import {
@@ -108,7 +108,6 @@ async function perform(
   run: (player: Player, signal: AbortSignal) => Promise<object | void>,
 ): Promise<void> {
   const signal = terminal.cancelSignal();
-  const stopped = once(signal, 'abort');
   const nameOf = (index: number): string => controllerName(show.controllers[index], index);
   const player = makePlayer(connections, show, {
     printed: (index, text) => text.trim() && terminal.remark(`${nameOf(index)} says: ${text.trim()}`),
@@ -120,7 +119,7 @@ async function perform(
   let reported = '';
   let watcher: NodeJS.Timeout | undefined;
   try {
-    await Promise.race([player.connect(signal), stopped]);
+    await player.connect(signal);
     if (signal.aborted) throw new UserError('cancelled', 'Cancelled.', 'Nothing was played.');
     const unreachable =
       player.status.controllers.every(({ state }) => state !== 'ready') && troubleOf(player.status, show);
@@ -170,7 +169,7 @@ function playFor(
     context,
     show,
     stepMs,
-    async (player, signal) => void (await Promise.race([player.play(limited), once(signal, 'abort')])),
+    async (player, signal) => void (await Promise.race([player.play(limited), whenAborted(signal)])),
   );
 }
 

@@ -45,3 +45,8 @@ export function printable(text: string): string {
 export function formatBytes(bytes: Uint8Array): string {
   return Array.from(bytes, (byte) => hex(byte, 2)).join(' ');
 }
+
+/** "0a1bff" as "0A 1B FF". */
+export function spaceHex(digits: string): string {
+  return digits.toUpperCase().replace(/..(?!$)/g, '$& ');
+}

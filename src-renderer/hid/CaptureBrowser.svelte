@@ -1,6 +1,6 @@
 <script lang="ts">
   import type { CaptureFilter, CaptureRow, CaptureSummary } from '../../src-main/app/contract';
-  import { plural } from '../../src-main/common/format';
+  import { plural, spaceHex } from '../../src-main/common/format';
   import { call } from '../ui/bridge.svelte';
   import Button from '../ui/Button.svelte';
   import Notice from '../ui/Notice.svelte';
@@ -16,7 +16,6 @@
   let picked = $state.raw<CaptureRow>();
 
   const nameOf = ({ kind, id }: Pick<CaptureRow, 'kind' | 'id'>): string => (id ? `${kind} ${id}` : kind);
-  const spaced = (digits: string): string => digits.toUpperCase().replace(/..(?!$)/g, '$& ');
 
   const sources = $derived(summary.sources.filter(({ key }) => !sourceKey || key === sourceKey));
   const reports = $derived(
@@ -106,7 +105,7 @@
       {#if report}
         <button class="line mono" onclick={() => (picked = report)}>
           <span class="muted">{report.time.toFixed(6)}</span><span>{report.device}</span><span>{nameOf(report)}</span>
-          <span class="clipped">{report.summary ?? spaced(report.data)}</span>
+          <span class="clipped">{report.summary ?? spaceHex(report.data)}</span>
         </button>
       {/if}
     {/snippet}
@@ -114,7 +113,7 @@
 {/key}
 <div class="detail">
   {#if picked}
-    <p class="mono">{spaced(picked.data)} <span class="muted">on the {picked.via} pipe</span></p>
+    <p class="mono">{spaceHex(picked.data)} <span class="muted">on the {picked.via} pipe</span></p>
     <p>{picked.summary}</p>
   {:else}
     <p class="muted">Pick a report to see its bytes and all of its values.</p>

@@ -1,3 +1,4 @@
+import { spaceHex } from '../../common/format';
 import { usageAt, type Report, type ReportDescriptor } from '../descriptor/model';
 import { formatQuantity } from '../descriptor/units';
 import { usageName } from '../descriptor/usages';
@@ -61,7 +62,7 @@ export function decodeReport(report: Report, payload: Uint8Array): Record<string
 
 /** A value in words, with its unit or direction. */
 export function describeValue({ form, field }: Control, value: ControlValue): string {
-  if (typeof value === 'string') return value.toUpperCase().replace(/..(?!$)/g, '$& ');
+  if (typeof value === 'string') return spaceHex(value);
   if (typeof value !== 'number') return value.join(', ') || 'none';
   const { min, max, nullState } = field;
   const outside = value < min || value > max;
