@@ -6,7 +6,7 @@ import ts from 'typescript-eslint';
 
 const NATIVE = ['serialport', 'node-hid', 'koffi'];
 const FRONT_ENDS = ['desktop', 'cli'];
-const FEATURES = ['rom', 'hid', 'lights', 'virtual'];
+const FEATURES = ['rom', 'hid', 'lights', 'boards', 'virtual'];
 const SYSTEM_PORTS = 'ports/system-.*';
 
 /** Imports run one way. Each folder names the folders and packages that it may not import. */
@@ -53,6 +53,7 @@ export default defineConfig(
   layer('rom', [...FRONT_ENDS, 'app', 'virtual', 'hid', 'lights', SYSTEM_PORTS]),
   layer('hid', [...FRONT_ENDS, 'app', 'virtual', 'rom', 'lights', SYSTEM_PORTS]),
   layer('lights', [...FRONT_ENDS, 'app', 'virtual', 'rom', 'hid', SYSTEM_PORTS]),
+  layer('boards', [...FRONT_ENDS, 'app', 'virtual', 'hid', 'lights', 'rom(?!/image/)', SYSTEM_PORTS]),
   layer('ports', [...FRONT_ENDS, 'app', ...FEATURES], NATIVE),
   layer('common', [...FRONT_ENDS, 'app', ...FEATURES, 'ports']),
   {

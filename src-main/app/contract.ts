@@ -16,7 +16,7 @@ export type { EchoResult } from '../hid/echo/echo-test';
 export type { UsbdscOptions } from '../hid/generate/usbdsc';
 export type { ControllerCheck } from '../lights/check';
 export type { Controller, Output, Show, Strip } from '../lights/show/show';
-export type { PortInfo } from '../ports/serial-link';
+export type { PortInfo } from '../ports/port-info';
 export type { SectorState } from '../rom/rom-job';
 export type { Wire, Wiring } from '../rom/wiring';
 export type { BurnState, Outcome, SectorView } from './burn/burn-state';

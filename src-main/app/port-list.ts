@@ -1,4 +1,4 @@
-import type { PortInfo } from '../ports/serial-link';
+import type { PortInfo } from '../ports/port-info';
 import { watchPorts } from '../ports/watch-ports';
 import type { Connections } from './connections';
 

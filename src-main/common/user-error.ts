@@ -8,6 +8,10 @@ export interface ErrorReport {
   hint: string;
   /** What state the device is in. */
   state?: string;
+  /** Shell commands that cure it on this system, one on a line, for the user to copy. */
+  fix?: string;
+  /** Putting Wirebench's firmware on the board at this port may cure it. */
+  setup?: { firmware: 'burner' | 'lights'; port: string };
   address?: number;
   wanted?: number;
   read?: number;

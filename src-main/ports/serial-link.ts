@@ -18,11 +18,3 @@ export interface SerialLink {
   /** Bytes that have not left within `drainMs`, by default at once, are dropped. */
   close(drainMs?: number): Promise<void>;
 }
-
-export interface PortInfo {
-  path: string;
-  label: string;
-  virtual: boolean;
-  vendorId?: string;
-  productId?: string;
-}

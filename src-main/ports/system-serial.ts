@@ -5,10 +5,8 @@ import { promisify } from 'node:util';
 import type { SerialPort } from 'serialport';
 import { systemClock } from '../common/clock';
 import { explainOpenError, noSuchPort } from './open-errors';
-import type { LinkListener, PortInfo, SerialLink } from './serial-link';
-
-/** serialport's own type for this does not resolve through its package's exports. */
-type Listed = Pick<PortInfo, 'path' | 'vendorId' | 'productId'> & { manufacturer?: string };
+import type { LinkListener, SerialLink } from './serial-link';
+import { listSystemPorts, loadSerialPort } from './system-serial-list';
 
 const TEENSY_VENDOR = '16c0';
 const CLOSE_DEADLINE_MS = 2000;
@@ -17,25 +15,6 @@ const UV_WRITABLE = 2;
 
 /** A drain that hangs holds one of Node's four threads, and the flush that ends it needs another. So they take turns. */
 let lastDrain = Promise.resolve();
-
-/** Loaded on first use, so that what needs no port does not wait for the native module. */
-async function loadSerialPort(): Promise<typeof SerialPort> {
-  return (await import('serialport')).SerialPort;
-}
-
-/** USB devices first: a PC's built-in ports are seldom what the user wants. */
-export async function listSystemPorts(): Promise<PortInfo[]> {
-  const ports = (await (await loadSerialPort()).list()) as Listed[];
-  return ports
-    .map(({ path, manufacturer, vendorId, productId }) => ({
-      path,
-      label: manufacturer ? `${path} (${manufacturer})` : path,
-      virtual: false,
-      vendorId: vendorId?.toLowerCase(),
-      productId: productId?.toLowerCase(),
-    }))
-    .sort((a, b) => Number(!a.vendorId) - Number(!b.vendorId) || a.path.localeCompare(b.path, 'en', { numeric: true }));
-}
 
 /** DTR resets an Arduino. A pty has no such line, and a Teensy ignores it. */
 async function dtrMayReset(port: SerialPort): Promise<boolean> {

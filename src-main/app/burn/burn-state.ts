@@ -1,5 +1,5 @@
 import type { ErrorReport } from '../../common/user-error';
-import type { PortInfo } from '../../ports/serial-link';
+import type { PortInfo } from '../../ports/port-info';
 import type { BoardKey } from '../../rom/boards';
 import type { SectorState } from '../../rom/rom-job';
 import type { FaultName } from '../../virtual/burner-faults';

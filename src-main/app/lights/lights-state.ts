@@ -2,7 +2,7 @@ import type { ErrorReport } from '../../common/user-error';
 import type { ShowCheck } from '../../lights/check';
 import type { PlayerStatus } from '../../lights/player/player';
 import type { ProtocolName, Show } from '../../lights/show/show';
-import type { PortInfo } from '../../ports/serial-link';
+import type { PortInfo } from '../../ports/port-info';
 
 export type LightsMode = 'sequence' | 'effect' | 'test' | 'faders' | 'network';
 
