@@ -1,9 +1,12 @@
+import type { InstallPhase } from '../boards/install-job';
 import { systemClock, type Clock } from '../common/clock';
 import type { RomPhase } from '../rom/rom-job';
 
+export type Phase = RomPhase | InstallPhase;
+
 /** What the window's progress bar and the terminal's both show. */
 export interface Progress {
-  phase: RomPhase;
+  phase: Phase;
   label: string;
   done: number;
   total: number;
@@ -12,7 +15,7 @@ export interface Progress {
   secondsLeft: number | null;
 }
 
-const LABELS: Record<RomPhase, string> = {
+const LABELS: Record<Phase, string> = {
   connect: 'Connecting',
   identify: 'Identifying the chip',
   plan: 'Planning',
@@ -22,18 +25,21 @@ const LABELS: Record<RomPhase, string> = {
   verify: 'Reading back',
   read: 'Reading',
   'blank-check': 'Checking for blank',
+  'press-button': 'Press the button on the Teensy',
+  'press-reset': "Press the board's reset button",
+  start: 'Starting the firmware',
 };
 /** A rate over less time than this is mostly chance. */
 const SETTLE_MS = 300;
 
 /** Adds rate and time left to a job's reports. */
 export class ProgressMeter {
-  private phase: RomPhase | null = null;
+  private phase: Phase | null = null;
   private began = 0;
 
   constructor(private readonly clock: Clock = systemClock) {}
 
-  measure(phase: RomPhase, done: number, total: number): Progress {
+  measure(phase: Phase, done: number, total: number): Progress {
     if (phase !== this.phase) this.began = this.clock.now();
     this.phase = phase;
     const ms = this.clock.now() - this.began;

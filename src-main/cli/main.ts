@@ -7,6 +7,7 @@ import { HidDevices } from '../app/hid/hid-devices';
 import { findPlaces } from '../app/places';
 import { InputError } from '../common/user-error';
 import type { Context } from './context';
+import { addFirmwareCommands } from './firmware';
 import { addHidCommands } from './hid';
 import { hidTable } from './hid-devices';
 import { addLightsCommands } from './lights';
@@ -60,6 +61,7 @@ function buildProgram(context: Context): Command {
   addRomCommands(program, context);
   addHidCommands(program, context);
   addLightsCommands(program, context);
+  addFirmwareCommands(program, context);
   addVirtualCommand(program, context);
   return program;
 }

@@ -5,7 +5,8 @@ import { promisify } from 'node:util';
 import type { SerialPort } from 'serialport';
 import { systemClock } from '../common/clock';
 import { explainOpenError, noSuchPort } from './open-errors';
-import type { LinkListener, SerialLink } from './serial-link';
+import type { LinkListener, Modem, SerialLink } from './serial-link';
+import { modemOf } from './system-modem';
 import { listSystemPorts, loadSerialPort } from './system-serial-list';
 
 const TEENSY_VENDOR = '16c0';
@@ -16,13 +17,8 @@ const UV_WRITABLE = 2;
 /** A drain that hangs holds one of Node's four threads, and the flush that ends it needs another. So they take turns. */
 let lastDrain = Promise.resolve();
 
-/** DTR resets an Arduino. A pty has no such line, and a Teensy ignores it. */
+/** DTR resets an Arduino. A Teensy ignores it. */
 async function dtrMayReset(port: SerialPort): Promise<boolean> {
-  try {
-    await promisify(port.get.bind(port))();
-  } catch {
-    return false;
-  }
   const known = await listSystemPorts().catch(() => []);
   return known.find(({ path }) => path === port.path)?.vendorId !== TEENSY_VENDOR;
 }
@@ -50,6 +46,7 @@ class SystemSerialLink implements SerialLink {
   constructor(
     private readonly port: SerialPort,
     readonly mayHaveReset: boolean,
+    readonly modem: Modem | undefined,
   ) {
     this.path = port.path;
     const lose = (): void => {
@@ -137,5 +134,6 @@ export async function openSystemPort(path: string, baudRate: number): Promise<Se
     throw explainOpenError(path, error);
   }
   pollBothWays(port);
-  return new SystemSerialLink(port, await dtrMayReset(port));
+  const modem = await modemOf(port);
+  return new SystemSerialLink(port, modem !== undefined && (await dtrMayReset(port)), modem);
 }

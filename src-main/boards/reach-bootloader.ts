@@ -1,0 +1,92 @@
+// Gets a Mega or an Uno into its bootloader, and makes sure that it is the board that the user named.
+import { UserError } from '../common/user-error';
+import type { InstallBoard } from './boards';
+import type { InstallJob } from './install-job';
+import { checkSignature } from './processors';
+import { nullIfOutOfStep, type SerialBootloader } from './serial-bootloader';
+import { Stk500v1 } from './stk500v1';
+import { Stk500v2 } from './stk500v2';
+import type { Wire } from './wire';
+
+/** For the capacitor between DTR and reset to empty. */
+const RELEASE_MS = 250;
+/** The fuses hold the processor for 65 ms after a reset. */
+const START_UP_MS = 100;
+const AFTER_RESET_MS = 1500;
+const BY_HAND_MS = 12_000;
+
+export async function knockFor(ms: number, bootloader: SerialBootloader, wire: Wire): Promise<Uint8Array | null> {
+  for (const until = wire.now() + ms; ;) {
+    const signature = await bootloader.knock();
+    if (signature || wire.now() >= until) return signature;
+  }
+}
+
+/** False if the port has no lines to do it with. */
+async function reset(wire: Wire): Promise<boolean> {
+  const { modem } = wire.link;
+  const setLines = async (on: boolean): Promise<boolean> =>
+    modem?.set({ dtr: on, rts: on }).then(
+      () => true,
+      () => false,
+    ) ?? false;
+  if (!(await setLines(false))) return false;
+  await wire.pause(RELEASE_MS);
+  await setLines(true);
+  await wire.pause(START_UP_MS);
+  wire.discard();
+  return true;
+}
+
+function noBootloader({ link, heard }: Wire, board: InstallBoard): UserError {
+  const hints = [
+    'Check the port and the kind of board, and take off anything that is wired to pins 0 and 1.',
+    'Then install again, and press the reset button when asked.',
+    board.key === 'uno' && 'A Nano with the old bootloader needs --baud 57600.',
+    'A processor without a bootloader needs an ISP programmer once.',
+  ];
+  return new UserError(
+    'no-bootloader',
+    `Nothing on ${link.path} answers as the bootloader of an ${board.name}${heard ? ', though something there is sending' : ''}.`,
+    hints.filter(Boolean).join(' '),
+  );
+}
+
+function foreignBootloader({ link }: Wire, board: InstallBoard): UserError {
+  return new UserError(
+    'no-bootloader',
+    `The board on ${link.path} has an ${board.processor}, but another bootloader than the ${board.name} comes with.`,
+    'Use the tool that goes with that bootloader, or have an ISP programmer put the usual one back.',
+  );
+}
+
+export async function reachBootloader(wire: Wire, board: InstallBoard, job: InstallJob): Promise<SerialBootloader> {
+  const [v1, v2] = [new Stk500v1(wire), new Stk500v2(wire)];
+  const [own, other] = board.key === 'mega' ? [v2, v1] : [v1, v2];
+  const reached = async (bootloader: SerialBootloader, ms: number): Promise<boolean> => {
+    const signature = await knockFor(ms, bootloader, wire);
+    if (!signature) return false;
+    try {
+      checkSignature(signature, board, wire.link.path);
+      if (bootloader !== own) throw foreignBootloader(wire, board);
+    } catch (error) {
+      await bootloader.leave().catch(nullIfOutOfStep);
+      throw error;
+    }
+    return true;
+  };
+
+  // The other protocol is tried to name a board that was mistaken. Version 2 makes Optiboot quit, while the Mega's
+  // bootloader passes over version 1. So where we cannot reset, version 1 comes first.
+  if (await reset(wire)) {
+    if (await reached(own, AFTER_RESET_MS)) return own;
+    await reset(wire);
+    await reached(other, AFTER_RESET_MS);
+    await reset(wire);
+  } else if (other === v1) await reached(other, 0);
+  if (await reached(own, AFTER_RESET_MS)) return own;
+  job.progress('press-reset', 0, 0);
+  if (await reached(own, BY_HAND_MS)) return own;
+  await reached(other, AFTER_RESET_MS);
+  throw noBootloader(wire, board);
+}

@@ -1,0 +1,25 @@
+import type { Segment } from '../rom/image/image';
+
+/** A board answers within milliseconds. This allows for a busy computer, and is less than the Mega's bootloader waits. */
+export const REPLY_MS = 3000;
+
+/** A reply did not come, or made no sense. The bootloader must be found again before the next command. */
+export class OutOfStep extends Error {}
+
+export interface SerialBootloader {
+  /** One call, and a short wait for the answer. Gives the processor's signature, or null. */
+  knock(): Promise<Uint8Array | null>;
+  /** Readies it for pages that come in order from address 0 and end at `end`. */
+  begin(end: number): Promise<void>;
+  writePage(page: Segment): Promise<void>;
+  readPage(address: number, length: number): Promise<Uint8Array>;
+  /** Starts the firmware. */
+  leave(): Promise<void>;
+  /** What to tell the user if this page fails, where the bootloader has a known fault. */
+  knownFault?(page: Segment, failure: 'silent' | 'differs'): string | null;
+}
+
+export function nullIfOutOfStep(error: unknown): null {
+  if (error instanceof OutOfStep) return null;
+  throw error;
+}

@@ -1,0 +1,85 @@
+import { throwIfCancelled } from '../common/job';
+import { UserError } from '../common/user-error';
+import type { SerialLink } from '../ports/serial-link';
+
+/** Finds something in the bytes so far, and says where it ends. */
+export type Finder<Value> = (bytes: Buffer) => { value: Value; end: number } | null;
+
+/** Many times the longest reply. A sketch that chatters must not fill the memory. */
+const MAX_KEPT = 4096;
+
+/** What a serial bootloader sends, with a deadline on each wait. */
+export class Wire {
+  /** Whether anything at all has come in. */
+  heard = false;
+  private received = Buffer.alloc(0);
+  private lost = false;
+  private wake: (() => void) | null = null;
+
+  constructor(
+    readonly link: SerialLink,
+    private readonly signal: AbortSignal,
+  ) {
+    link.listen({
+      data: (bytes) => {
+        this.heard = true;
+        this.received = Buffer.concat([this.received, bytes]).subarray(-MAX_KEPT);
+        this.wake?.();
+      },
+      lost: () => {
+        this.lost = true;
+        this.wake?.();
+      },
+    });
+  }
+
+  now(): number {
+    return this.link.clock.now();
+  }
+
+  send(bytes: Uint8Array): void {
+    this.throwIfEnded();
+    this.link.write(bytes);
+  }
+
+  discard(): void {
+    this.received = Buffer.alloc(0);
+  }
+
+  /** Takes what was found and all before it. Null after `ms`. */
+  async receive<Value>(ms: number, find: Finder<Value>): Promise<Value | null> {
+    for (const until = this.now() + ms; ;) {
+      const found = find(this.received);
+      if (found) {
+        this.received = this.received.subarray(found.end);
+        return found.value;
+      }
+      this.throwIfEnded();
+      if (this.now() >= until) return null;
+      await new Promise<void>((resolve) => {
+        const wake = (): void => {
+          cancelTimer();
+          this.signal.removeEventListener('abort', wake);
+          this.wake = null;
+          resolve();
+        };
+        const cancelTimer = this.link.clock.after(until - this.now(), wake);
+        this.signal.addEventListener('abort', wake);
+        this.wake = wake;
+      });
+    }
+  }
+
+  async pause(ms: number): Promise<void> {
+    await this.receive(ms, () => null);
+  }
+
+  private throwIfEnded(): void {
+    throwIfCancelled(this.signal);
+    if (this.lost) throw linkLost(`The board on ${this.link.path} was unplugged.`);
+  }
+}
+
+export function linkLost(message: string): UserError {
+  return new UserError('link-lost', message, 'Check the USB cable, plug the board in again, and install again.');
+}

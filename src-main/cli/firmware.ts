@@ -1,0 +1,74 @@
+import { createInterface } from 'node:readline';
+import { InvalidArgumentError, type Command } from 'commander';
+import {
+  describeInstall,
+  describeReplacement,
+  FIRMWARE_NAMES,
+  FirmwareService,
+  INSTALL_BOARDS,
+  type InstallBoardKey,
+  type InstallRequest,
+  type ShippedFirmware,
+} from '../app/firmware-service';
+import { UNTOUCHED } from '../boards/install-job';
+import { InputError, UserError } from '../common/user-error';
+import { wholeOption, type Context } from './context';
+
+const BOARD_KEYS = Object.keys(INSTALL_BOARDS).join(', ');
+const EXAMPLES = `
+Examples:
+  wirebench firmware install burner --board teensy
+  wirebench firmware install lights --board uno --port /dev/ttyUSB0
+  wirebench firmware install Blink.ino.hex --board mega`;
+
+function boardOption(text: string): InstallBoardKey {
+  const key = text.toLowerCase();
+  if (!Object.hasOwn(INSTALL_BOARDS, key)) throw new InvalidArgumentError(`The boards are ${BOARD_KEYS}.`);
+  return key as InstallBoardKey;
+}
+
+function firmwareNamed(text: string): InstallRequest['firmware'] {
+  const name = text.toLowerCase();
+  if (Object.hasOwn(FIRMWARE_NAMES, name)) return name as ShippedFirmware;
+  if (/[./\\]/.test(text)) return { path: text };
+  throw new InputError(
+    'bad-arguments',
+    `There is no firmware "${text}".`,
+    `Name ${Object.keys(FIRMWARE_NAMES).join(' or ')}, or the path of a .hex file.`,
+  );
+}
+
+/** Ctrl-C and Ctrl-D mean no. */
+function confirm(question: string): Promise<boolean> {
+  const lines = createInterface({ input: process.stdin, output: process.stderr });
+  return new Promise((resolve) => {
+    lines.on('close', () => resolve(false));
+    lines.question(`${question} [y/N] `, (answer) => {
+      resolve(/^y(es)?$/i.test(answer.trim()));
+      lines.close();
+    });
+  });
+}
+
+export function addFirmwareCommands(program: Command, { connections, hidDevices, places, terminal }: Context): void {
+  const service = new FirmwareService(connections, hidDevices, places);
+  program
+    .command('firmware')
+    .description('put firmware on a Teensy++ 2.0, a Mega or an Uno')
+    .command('install')
+    .description("replace the board's sketch, through its bootloader")
+    .argument('<firmware>', 'burner, lights, or a .hex file of your own')
+    .requiredOption('-b, --board <board>', BOARD_KEYS, boardOption)
+    .option('-p, --port <port>', "a serial path; by default the only one with the board's USB IDs")
+    .option('--baud <n>', "the bootloader's rate, if it is not 115200", wholeOption(300, 2_000_000))
+    .option('-y, --yes', 'do not ask before replacing the sketch')
+    .addHelpText('after', EXAMPLES)
+    .action(async (name: string, options: Omit<InstallRequest, 'firmware'> & { yes?: boolean }) => {
+      const plan = await service.plan({ ...options, firmware: firmwareNamed(name) }, terminal.note);
+      terminal.remark(describeReplacement(plan));
+      if (process.stdin.isTTY && !options.yes && !(await confirm('Go on?')))
+        throw new UserError('cancelled', 'Cancelled.', 'Answer y to install, or add --yes.', { state: UNTOUCHED });
+      const result = await service.carryOut(plan, terminal.job());
+      terminal.succeed(result, describeInstall(result));
+    });
+}
