@@ -1,9 +1,15 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { InputError, messageOf } from '../common/user-error';
-import { portBusy } from '../ports/open-errors';
+import { InputError, messageOf, type ErrorReport } from '../common/user-error';
+import { findPortless } from '../ports/absent-boards';
+import { thisHost, type Host } from '../ports/host';
+import { portsOf, readUsbDevices } from '../ports/linux-usb';
+import { withCause } from '../ports/open-causes';
+import { portHeld } from '../ports/open-errors';
 import type { PortInfo } from '../ports/port-info';
+import { isVirtual, portKey, VIRTUAL } from '../ports/port-key';
 import type { SerialLink } from '../ports/serial-link';
+import type { BoardLink } from '../ports/setup-advice';
 import { openSystemPort } from '../ports/system-serial';
 import { listSystemPorts } from '../ports/system-serial-list';
 import { BOARDS, type BoardKey } from '../rom/boards';
@@ -11,9 +17,13 @@ import type { Image } from '../rom/image/image';
 import { parseIntelHex } from '../rom/image/intel-hex';
 import { BurnerThread } from '../virtual/burner-thread';
 import { StripThread } from '../virtual/strip/strip-thread';
+import type { Log } from './log';
 import type { Places } from './places';
 
-const VIRTUAL = 'virtual:';
+export { isVirtual };
+
+/** The lights try a missing port every second, and looking for the cause is too much work to do as often. */
+const CAUSE_KEPT_MS = 5000;
 
 export const VIRTUAL_BURNERS: PortInfo[] = Object.values(BOARDS).map(({ key, name }) => ({
   path: VIRTUAL + key,
@@ -23,8 +33,9 @@ export const VIRTUAL_BURNERS: PortInfo[] = Object.values(BOARDS).map(({ key, nam
 export const VIRTUAL_STRIP: PortInfo = { path: `${VIRTUAL}strip`, label: 'Virtual Uno with strips', virtual: true };
 export const VIRTUAL_PORTS = [...VIRTUAL_BURNERS, VIRTUAL_STRIP];
 
-export function isVirtual(path: string): boolean {
-  return path.toLowerCase().startsWith(VIRTUAL);
+/** USB devices first: a PC's built-in ports are seldom what the user wants. */
+function inOrder(a: PortInfo, b: PortInfo): number {
+  return Number(!a.vendorId) - Number(!b.vendorId) || a.path.localeCompare(b.path, 'en', { numeric: true });
 }
 
 function virtualBoardKey(path: string): BoardKey {
@@ -39,22 +50,55 @@ function virtualBoardKey(path: string): BoardKey {
 
 /** Opens real and virtual ports alike, and knows who holds each. */
 export class Connections {
+  readonly host: Host;
+  readonly log?: Log;
+  /** Tells the user of something that needs no answer, where there is a place for it. */
+  readonly note?: (text: string) => void;
   private readonly holders = new Map<string, string>();
+  private readonly holderListeners: (() => void)[] = [];
+  private readonly failures = new Map<string, { message: string; at: number; explained: unknown }>();
   private readonly burners = new Map<BoardKey, BurnerThread>();
   private strip: StripThread | null = null;
 
-  constructor(private readonly places: Places) {}
+  constructor(
+    private readonly places: Places,
+    { host = thisHost(), log, note }: Partial<Pick<Connections, 'host' | 'log' | 'note'>> = {},
+  ) {
+    [this.host, this.log, this.note] = [host, log, note];
+  }
 
-  /** The computer's own ports. */
-  async list(): Promise<{ ports: PortInfo[]; problem: string | null }> {
-    try {
-      return { ports: await listSystemPorts(), problem: null };
-    } catch (error) {
-      return {
-        ports: [],
-        problem: `The computer's ports cannot be listed (${messageOf(error)}). They can still be opened by path.`,
-      };
-    }
+  /** The computer's own ports, and the boards on USB that have none. */
+  async list(): Promise<{ ports: PortInfo[]; problem: string | null; findings: ErrorReport[] }> {
+    let problem: string | null = null;
+    const listed = await listSystemPorts().catch((error: unknown) => {
+      problem = `The computer's ports cannot all be listed (${messageOf(error)}). They can still be opened by path.`;
+      return [];
+    });
+    const devices = await readUsbDevices(this.host);
+    const findings = await findPortless(this.host, devices);
+    // /sys knows a port's IDs also where udev is not running.
+    const ports = new Map([...listed, ...portsOf(devices)].map((port) => [port.path, port]));
+    return { ports: this.withHolders([...ports.values()].sort(inOrder)), problem, findings };
+  }
+
+  /** The ports that have USB IDs, and perhaps others. Quick on Linux, where a full list starts a program. */
+  async usbPorts(): Promise<PortInfo[]> {
+    if (this.host.platform === 'linux') return portsOf(await readUsbDevices(this.host));
+    return listSystemPorts().catch(() => []);
+  }
+
+  /** The listed USB port that a path means, by whatever name. */
+  async portAt(path: string): Promise<PortInfo | undefined> {
+    const key = this.keyOf(path);
+    return isVirtual(path) ? undefined : (await this.usbPorts()).find((port) => this.keyOf(port.path) === key);
+  }
+
+  withHolders(ports: PortInfo[]): PortInfo[] {
+    return ports.map((port) => ({ ...port, holder: this.holders.get(this.keyOf(port.path)) }));
+  }
+
+  onHoldersChange(listener: () => void): void {
+    this.holderListeners.push(listener);
   }
 
   /** Started on first use, and kept with its chip for as long as the app runs. */
@@ -73,19 +117,36 @@ export class Connections {
   /** The port is held until the link is closed. */
   async openSerial(path: string, baudRate: number, holder: string): Promise<SerialLink> {
     if (!path) throw new InputError('bad-arguments', 'No port was named.', '"wirebench ports" lists the ports.');
-    const current = this.holders.get(path);
-    if (current) throw portBusy(path, current);
-    this.holders.set(path, holder);
+    const key = this.keyOf(path);
+    const current = this.holders.get(key);
+    if (current) throw portHeld(path, current);
+    this.setHolder(key, holder);
     try {
-      const link = await this.openLink(path, baudRate);
+      // Looked up first: once the port is open, the board may speak at any moment.
+      const port = await this.portAt(path);
+      const link: SerialLink & BoardLink = await this.openLink(path, baudRate);
+      link.board = port?.board;
+      this.failures.delete(path);
+      this.log?.write(`Opened ${port?.label ?? path} at ${baudRate} baud for ${holder}`);
       const close = link.close.bind(link);
       let closing: Promise<void> | undefined;
-      link.close = (...options) => (closing ??= close(...options).finally(() => this.holders.delete(path)));
+      link.close = (...options) => (closing ??= close(...options).finally(() => this.setHolder(key, null)));
       return link;
     } catch (error) {
-      this.holders.delete(path);
-      throw error;
+      this.setHolder(key, null);
+      throw await this.explain(path, error);
     }
+  }
+
+  /** A failure to open, with its cause. It is logged once, however often it repeats. */
+  async explain(path: string, error: unknown): Promise<unknown> {
+    const message = messageOf(error);
+    const last = this.failures.get(path);
+    if (last?.message === message && performance.now() - last.at < CAUSE_KEPT_MS) return last.explained;
+    const explained = await withCause(this.host, path, error);
+    if (last?.message !== message) this.log?.failure(`Opening ${path}`, explained);
+    this.failures.set(path, { message, explained, at: performance.now() });
+    return explained;
   }
 
   async withSerial<Result>(
@@ -100,6 +161,16 @@ export class Connections {
     } finally {
       await link.close();
     }
+  }
+
+  private keyOf(path: string): string {
+    return portKey(path, this.host.platform);
+  }
+
+  private setHolder(key: string, holder: string | null): void {
+    if (holder) this.holders.set(key, holder);
+    else this.holders.delete(key);
+    for (const listener of this.holderListeners) listener();
   }
 
   private async openLink(path: string, baudRate: number): Promise<SerialLink> {

@@ -1,3 +1,5 @@
+import type { ErrorReport } from '../common/user-error';
+import { absentAdvice } from '../ports/absent-boards';
 import type { PortInfo } from '../ports/port-info';
 import { watchPorts } from '../ports/watch-ports';
 import type { Connections } from './connections';
@@ -6,17 +8,38 @@ import type { Connections } from './connections';
 export class PortList {
   ports: PortInfo[] = [];
   problem: string | null = null;
-  readonly close = watchPorts(() => void this.refresh());
+  /** Boards that are on USB and have no port, and why. */
+  findings: ErrorReport[] = [];
+  readonly close: () => void;
   private readonly listeners: (() => void)[] = [];
+  private listing = Promise.resolve();
 
-  constructor(private readonly connections: Connections) {}
+  constructor(private readonly connections: Connections) {
+    this.close = watchPorts(() => void this.refresh(), { root: connections.host.root });
+    connections.onHoldersChange(() => this.publish(this.ports));
+  }
 
   onChange(listener: () => void): void {
     this.listeners.push(listener);
   }
 
-  private async refresh(): Promise<void> {
-    ({ ports: this.ports, problem: this.problem } = await this.connections.list());
+  /** What to try when there is no board and no finding. */
+  absentAdvice(): ErrorReport {
+    return absentAdvice(this.connections.host);
+  }
+
+  /** Of listings that overlap, only the newest counts. */
+  refresh(): Promise<void> {
+    const listing: Promise<void> = this.connections.list().then(({ ports, problem, findings }) => {
+      if (listing !== this.listing) return this.listing;
+      [this.problem, this.findings] = [problem, findings];
+      this.publish(ports);
+    });
+    return (this.listing = listing);
+  }
+
+  private publish(ports: PortInfo[]): void {
+    this.ports = this.connections.withHolders(ports);
     for (const listener of this.listeners) listener();
   }
 }

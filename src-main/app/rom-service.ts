@@ -130,7 +130,7 @@ export class RomService {
     } catch (error) {
       // To a script, a missing port and a silent one both mean that there is no burner.
       throw error instanceof UserError && error.code === 'no-port'
-        ? new UserError('no-burner', error.message, error.hint)
+        ? new UserError('no-burner', error.message, error.hint, error.details)
         : error;
     }
   }

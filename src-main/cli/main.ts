@@ -1,18 +1,19 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
 import { version } from '../../package.json';
-import { Connections, VIRTUAL_PORTS } from '../app/connections';
+import { Connections } from '../app/connections';
 import { runDemo } from '../app/demo';
 import { HidDevices } from '../app/hid/hid-devices';
+import { Log } from '../app/log';
 import { findPlaces } from '../app/places';
 import { InputError } from '../common/user-error';
 import type { Context } from './context';
 import { addFirmwareCommands } from './firmware';
 import { addHidCommands } from './hid';
-import { hidTable } from './hid-devices';
 import { addLightsCommands } from './lights';
+import { addPortCommands } from './ports';
 import { addRomCommands, romJob } from './rom';
-import { table, Terminal } from './terminal';
+import { Terminal } from './terminal';
 import { addVirtualCommand } from './virtual';
 
 const EXAMPLES = `
@@ -25,8 +26,8 @@ Examples:
   wirebench hid describe USBdsc.c
   wirebench lights play song.fseq --show porch.wirebench.json`;
 
-function buildProgram(context: Context): Command {
-  const { places, connections, hidDevices, terminal } = context;
+function buildProgram(context: Context, log: Log): Command {
+  const { places, terminal } = context;
   const program = new Command('wirebench')
     .description('A bench for people who solder their own boards.')
     .version(version)
@@ -41,23 +42,7 @@ function buildProgram(context: Context): Command {
     .description('run each job on virtual devices')
     .action(async () => terminal.succeed(await runDemo(places, romJob(terminal), (text) => terminal.say(text))));
 
-  program
-    .command('ports')
-    .description('list serial ports and HID devices, the virtual ones too')
-    .action(async () => {
-      const { ports: systemPorts, problem } = await connections.list();
-      const ports = [...systemPorts, ...VIRTUAL_PORTS];
-      const hid = await hidDevices.list();
-      if (problem) terminal.note(problem);
-      if (hid.problem) terminal.note(`${hid.problem.message} ${hid.problem.hint}`);
-      const rows = ports.map(({ path, label, vendorId, productId }) => [
-        path,
-        vendorId ? `${vendorId}:${productId ?? ''}` : '',
-        label === path ? '' : label,
-      ]);
-      terminal.succeed({ serial: ports, hid: hid.devices }, `Serial\n${table(rows)}\n\nHID\n${hidTable(hid.devices)}`);
-    });
-
+  addPortCommands(program, context, log);
   addRomCommands(program, context);
   addHidCommands(program, context);
   addLightsCommands(program, context);
@@ -76,17 +61,14 @@ function usageError({ code, message }: CommanderError): InputError {
 
 async function main(): Promise<void> {
   const places = findPlaces(__dirname);
+  const log = new Log(places.home);
   // Looked for here, so that an error in the arguments is JSON too.
-  const terminal = new Terminal(process.argv.includes('--json'));
+  const terminal = new Terminal(process.argv.includes('--json'), log);
   // A reader that has gone away must not stop a burn halfway.
   for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});
   try {
-    await buildProgram({
-      places,
-      terminal,
-      connections: new Connections(places),
-      hidDevices: new HidDevices(),
-    }).parseAsync();
+    const connections = new Connections(places, { log, note: terminal.note });
+    await buildProgram({ places, terminal, connections, hidDevices: new HidDevices() }, log).parseAsync();
   } catch (error) {
     if (!(error instanceof CommanderError)) terminal.fail(error);
     else if (error.exitCode !== 0) terminal.fail(usageError(error));

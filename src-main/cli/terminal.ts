@@ -1,6 +1,7 @@
+import type { Log } from '../app/log';
 import { ProgressMeter, type Progress } from '../app/progress';
 import { formatDuration, formatSize, printable } from '../common/format';
-import { InputError, reportOf } from '../common/user-error';
+import { InputError, reportOf, type ErrorReport } from '../common/user-error';
 import type { Job } from '../common/job';
 
 const REDRAW_MS = 100;
@@ -14,12 +15,23 @@ function progressLine({ label, done, total, bytesPerSecond, secondsLeft }: Progr
   return `${label} [${'#'.repeat(filled).padEnd(20)}] ${Math.floor((100 * done) / total)}%${pace}`;
 }
 
+/** A command that the hint has already given is not repeated. */
+export function describeReport({ message, state, backup, hint, fix = '' }: ErrorReport): string {
+  const commands = fix.split('\n').filter((command) => !hint.includes(command));
+  return [message, state, backup && `What it held before is in ${backup}`, hint, ...commands]
+    .filter(Boolean)
+    .join('\n');
+}
+
 /** Standard output has the result alone, as text or as one JSON object. All else goes to standard error. */
 export class Terminal {
   private barShown = false;
   private drawnAt = 0;
 
-  constructor(readonly json: boolean) {}
+  constructor(
+    readonly json: boolean,
+    private readonly log?: Log,
+  ) {}
 
   /** Part of the result as text, which JSON has in its fields. */
   say(text: string): void {
@@ -39,11 +51,11 @@ export class Terminal {
 
   fail(error: unknown, fields: object = {}): void {
     const report = reportOf(error);
+    this.log?.failure(`wirebench ${process.argv.slice(2).join(' ')}`, error);
     process.exitCode = error instanceof InputError ? 2 : 1;
     if (report.code === 'bug' && error instanceof Error) this.remark(error.stack ?? '');
     if (this.json) return this.printJson({ ok: false, ...fields, error: report });
-    const backup = report.backup && `What it held before is in ${report.backup}`;
-    this.remark([`Error: ${report.message}`, report.state, backup, report.hint].filter(Boolean).join('\n'));
+    this.remark(`Error: ${describeReport(report)}`);
   }
 
   /** Ctrl-C aborts it; a second one ends the program at once. */

@@ -46,7 +46,7 @@ export function reportRefused(path: string, what: string, reason: string): UserE
   );
 }
 
-function udevAdvice({ vendorId, productId, interface: usbInterface }: HidDeviceInfo): string {
+function udevAdvice({ vendorId, productId, interface: usbInterface }: HidDeviceInfo): { hint: string; fix: string } {
   const known = vendorId !== 0 || productId !== 0;
   const [vendor, product] = known ? [hex(vendorId, 4), hex(productId, 4)] : ['VVVV', 'PPPP'];
   const lower = (id: string): string => (known ? id.toLowerCase() : id);
@@ -57,12 +57,16 @@ function udevAdvice({ vendorId, productId, interface: usbInterface }: HidDeviceI
       : `KERNELS=="*:${vendor}:${product}.*"`;
   // The tag is acted on by 73-seat-late.rules, so the file must sort before that one.
   const file = `/etc/udev/rules.d/70-wirebench-${lower(vendor)}-${lower(product)}.rules`;
-  return [
-    `Allow it with a udev rule${known ? '' : ', with the IDs that lsusb shows for VVVV and PPPP'}, then replug the device:`,
+  const fix = [
     `echo 'KERNEL=="hidraw*", ${match}, TAG+="uaccess"' | sudo tee ${file}`,
     'sudo udevadm control --reload-rules && sudo udevadm trigger',
+  ].join('\n');
+  const hint = [
+    `Allow it with a udev rule${known ? '' : ', with the IDs that lsusb shows for VVVV and PPPP'}, then replug the device:`,
+    fix,
     'The rule serves whoever is logged in at the screen. Over SSH, add GROUP="plugdev", MODE="0660" and join that group.',
   ].join('\n');
+  return { hint, fix };
 }
 
 export function deviceForbidden(info: HidDeviceInfo, platform: string = process.platform): UserError {
@@ -74,11 +78,8 @@ export function deviceForbidden(info: HidDeviceInfo, platform: string = process.
       'macOS withholds keyboards and other input devices until you allow it in System Settings > Privacy & Security > ' +
       'Input Monitoring. Allow Wirebench, or the terminal that runs it, and start it again.',
   };
-  return new UserError(
-    'device-forbidden',
-    `You are not allowed to open ${info.path}.`,
-    hints[platform] ?? udevAdvice(info),
-  );
+  const { hint, ...details } = platform in hints ? { hint: hints[platform] } : udevAdvice(info);
+  return new UserError('device-forbidden', `You are not allowed to open ${info.path}.`, hint, details);
 }
 
 /** node-hid gives only text for a failed open, so the cause is read from that. */

@@ -1,11 +1,18 @@
 import { messageOf, UserError } from '../common/user-error';
 
-export function noSuchPort(path: string, reason = 'There is no port'): UserError {
-  return new UserError(
+/** Nothing is at the path. Other failures share its code. */
+export class NoSuchPort extends UserError {}
+
+export function noSuchPort(path: string, reason?: string): UserError {
+  return new (reason ? UserError : NoSuchPort)(
     'no-port',
-    `${reason} ${path}.`,
+    `${reason ?? 'There is no port'} ${path}.`,
     'Plug the board in with a cable that carries data, not only power. "wirebench ports" lists the ports.',
   );
+}
+
+export function portHeld(path: string, workspace: string): UserError {
+  return new UserError('port-busy', `${path} is in use by ${workspace}.`, 'Stop what is running there, and try again.');
 }
 
 export function portBusy(path: string, holder = 'another program'): UserError {

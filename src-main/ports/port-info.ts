@@ -1,7 +1,16 @@
+/** A board that Wirebench has firmware for. */
+export type FirmwareBoard = 'teensy' | 'mega' | 'uno';
+
 export interface PortInfo {
   path: string;
+  /** As "Arduino Mega 2560 (/dev/ttyACM0)". */
   label: string;
   virtual: boolean;
   vendorId?: string;
   productId?: string;
+  serialNumber?: string;
+  /** Only where the USB IDs tell. A clone shows only its adapter chip, and every model of Teensy has the same IDs. */
+  board?: FirmwareBoard;
+  /** The workspace that has it open now, as "the Burn workspace". */
+  holder?: string;
 }

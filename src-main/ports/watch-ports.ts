@@ -1,4 +1,6 @@
-import { watch } from 'node:fs';
+import { watch, type FSWatcher } from 'node:fs';
+import { join } from 'node:path';
+import { namesIn } from './host';
 
 const SETTLE_MS = 400;
 const POLL_MS = 2000;
@@ -10,18 +12,30 @@ function pollPorts(changed: () => void): () => void {
 }
 
 /** Calls back at the start, and when ports may have come or gone. Returns a function that stops it. */
-export function watchPorts(changed: () => void, { poll = false } = {}): () => void {
-  if (poll) return pollPorts(changed);
+export function watchPorts(changed: () => void, { poll = false, root = '/' } = {}): () => void {
+  if (poll || process.platform === 'win32') return pollPorts(changed);
+  const buses = join(root, 'dev/bus/usb');
+  const watchers = new Map<string, FSWatcher>();
+  let stopped = false;
+  const add = (folder: string): boolean => {
+    try {
+      if (!stopped && !watchers.has(folder))
+        watchers.set(folder, watch(folder, () => settle.refresh()).on('error', changed));
+      return true;
+    } catch {
+      return false;
+    }
+  };
+  // A device that gets no port shows only in its bus's folder.
+  const addBuses = async (): Promise<void> => {
+    for (const bus of ['', ...(await namesIn(buses))]) add(join(buses, bus));
+  };
+  if (!add(join(root, 'dev'))) return pollPorts(changed);
   // Listing is too costly to poll where /dev can tell; the delay lets udev finish with a new device.
-  const settle = setTimeout(changed, SETTLE_MS);
-  try {
-    const watcher = watch('/dev', () => settle.refresh()).on('error', changed);
-    return () => {
-      clearTimeout(settle);
-      watcher.close();
-    };
-  } catch {
+  const settle = setTimeout(() => void addBuses().then(() => stopped || changed()), SETTLE_MS);
+  return () => {
+    stopped = true;
     clearTimeout(settle);
-    return pollPorts(changed);
-  }
+    for (const watcher of watchers.values()) watcher.close();
+  };
 }

@@ -1,5 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { UserError } from '../../common/user-error';
+import { needsFirmware, otherProtocol } from '../../ports/setup-advice';
 import type { ReceiverChannel } from './channel';
 import { decodeHello, PROTOCOL_VERSION, RECEIVER_BAUDS, REPLY, REQUEST, type ReceiverHello } from './messages';
 
@@ -31,16 +32,15 @@ export async function sayHello(channel: ReceiverChannel, patienceMs: number): Pr
 
 function noReceiver({ link, baud, firstBytes }: ReceiverChannel): UserError {
   const said = JSON.stringify(firstBytes.toString('latin1').replace(/[^ -~\r\n]/g, '.'));
-  return new UserError(
-    'no-receiver',
-    firstBytes.length
-      ? `The board on ${link.path} runs other firmware than the Wirebench receiver's. It sent ${said}.`
-      : `Nothing on ${link.path} answers as a Wirebench receiver.`,
-    RECEIVER_BAUDS.includes(baud)
-      ? 'Check that this is the right port, and that the board has lights-uno.hex or lights-mega.hex on it. ' +
-          'For a sketch of your own, choose the protocol that it speaks.'
-      : `The receiver does not run at ${baud} baud. Choose one of ${RECEIVER_BAUDS.join(', ')}.`,
-  );
+  const message = firstBytes.length
+    ? `The board on ${link.path} runs other firmware than the Wirebench receiver's. It sent ${said}.`
+    : `Nothing on ${link.path} answers as a Wirebench receiver.`;
+  if (!RECEIVER_BAUDS.includes(baud)) {
+    const hint = `The receiver does not run at ${baud} baud. Choose one of ${RECEIVER_BAUDS.join(', ')}.`;
+    return new UserError('no-receiver', message, hint);
+  }
+  const first = 'Check that this is the right port. For a sketch of your own, choose the protocol that it speaks.';
+  return needsFirmware('lights', link, message, first);
 }
 
 /** The first hello on a port that has just been opened. */
@@ -54,12 +54,6 @@ export async function greet(channel: ReceiverChannel, bootWaitMs: number | null)
     hello = await sayHello(channel, HELLO_PATIENCE_MS / 2);
   }
   if (!hello) throw noReceiver(channel);
-  if (hello.version !== PROTOCOL_VERSION) {
-    throw new UserError(
-      'no-receiver',
-      `The receiver speaks protocol version ${hello.version}, and this Wirebench speaks version ${PROTOCOL_VERSION}.`,
-      'Put the firmware that came with this Wirebench on the board, or update Wirebench.',
-    );
-  }
+  if (hello.version !== PROTOCOL_VERSION) throw otherProtocol('lights', channel.link, hello.version, PROTOCOL_VERSION);
   return hello;
 }

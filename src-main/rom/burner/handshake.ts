@@ -1,6 +1,7 @@
 import { randomInt } from 'node:crypto';
 import { throwIfCancelled } from '../../common/job';
-import { UserError } from '../../common/user-error';
+import type { UserError } from '../../common/user-error';
+import { needsFirmware, otherProtocol } from '../../ports/setup-advice';
 import type { Channel } from './channel';
 import { encodeFrame } from '../../common/frames';
 import { decodeHello, littleEndian, PROTOCOL_VERSION, REPLY, REQUEST, type Hello } from './messages';
@@ -51,12 +52,13 @@ async function awaitStart(channel: Channel, ms: number, signal: AbortSignal): Pr
 
 function noBurner({ link, firstBytes }: Channel): UserError {
   const said = JSON.stringify(firstBytes.toString('latin1').replace(/[^ -~\r\n]/g, '.'));
-  return new UserError(
-    'no-burner',
+  return needsFirmware(
+    'burner',
+    link,
     firstBytes.length
       ? `The board on ${link.path} runs other firmware than the Wirebench burner's. It sent ${said}.`
       : `Nothing on ${link.path} answers as a Wirebench burner.`,
-    'Check that this is the right port, and that the board has burner-teensy.hex or burner-mega.hex on it.',
+    'Check that this is the right port.',
   );
 }
 
@@ -69,12 +71,6 @@ export async function greet(channel: Channel, signal: AbortSignal): Promise<Hell
     hello = await sayHello(channel, signal);
   }
   if (!hello) throw noBurner(channel);
-  if (hello.version !== PROTOCOL_VERSION) {
-    throw new UserError(
-      'no-burner',
-      `The burner speaks protocol version ${hello.version}, and this Wirebench speaks version ${PROTOCOL_VERSION}.`,
-      'Put the firmware that came with this Wirebench on the board, or update Wirebench.',
-    );
-  }
+  if (hello.version !== PROTOCOL_VERSION) throw otherProtocol('burner', channel.link, hello.version, PROTOCOL_VERSION);
   return hello;
 }

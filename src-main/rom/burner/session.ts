@@ -1,6 +1,7 @@
 import { throwIfCancelled } from '../../common/job';
-import { UserError } from '../../common/user-error';
+import type { UserError } from '../../common/user-error';
 import type { SerialLink } from '../../ports/serial-link';
+import { needsFirmware } from '../../ports/setup-advice';
 import { Channel, linkLost } from './channel';
 import { encodeFrame, type Frame } from '../../common/frames';
 import { greet, sayHello } from './handshake';
@@ -121,13 +122,8 @@ export class Session {
       throw linkLost('The burner restarted in the middle of the job, as it does when its supply dips.');
     if (sequence !== expected) return false;
     if (type === REPLY.failed && exchange.explain) throw exchange.explain(decodeFailure(payload));
-    if (type === REPLY.unsupported) {
-      throw new UserError(
-        'no-burner',
-        "The burner's firmware does not know this request.",
-        'Put the current firmware on the board.',
-      );
-    }
+    if (type === REPLY.unsupported)
+      throw needsFirmware('burner', this.channel.link, "The burner's firmware does not know this request.");
     if (type !== REPLY.done || payload.length !== exchange.replyLength) return false;
     if (++this.repliesSinceRetry % REPLIES_BEFORE_GROWING === 0)
       this.blockSize = Math.min(this.largestBlock, this.blockSize * 2);
