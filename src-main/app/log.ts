@@ -1,6 +1,6 @@
 import { appendFile, mkdir, rename, stat } from 'node:fs/promises';
-import { join } from 'node:path';
-import { readUserFile } from '../common/files';
+import { dirname, join } from 'node:path';
+import { errnoOf, readUserFile } from '../common/files';
 import { printable } from '../common/format';
 import { reportOf, UserError } from '../common/user-error';
 
@@ -8,6 +8,15 @@ const FILE_LIMIT = 256 * 1024;
 const ENTRY_LIMIT = 4000;
 const MOST_WAITING = 200;
 const RECENT_LINES = 200;
+
+/** Node's recursive mkdir tries for ever where a folder is refused as missing, as in /proc. */
+async function makeFolder(path: string): Promise<void> {
+  await mkdir(path).catch(async (error: unknown) => {
+    if (errnoOf(error) !== 'ENOENT' || dirname(path) === path) return;
+    await makeFolder(dirname(path));
+    await mkdir(path);
+  });
+}
 
 /** What happened lately, for a bug report. It keeps no file open and no timer, and a failure to write is ignored. */
 export class Log {
@@ -46,7 +55,7 @@ export class Log {
   private async append(text: string): Promise<void> {
     // Looked at each time, since the window and the command line share the file.
     const stats = await stat(this.path).catch(() => null);
-    if (!stats) await mkdir(this.home, { recursive: true });
+    if (!stats) await makeFolder(this.home);
     else if (!stats.isFile()) return;
     else if (stats.size + Buffer.byteLength(text) > FILE_LIMIT) await rename(this.path, `${this.path}.1`);
     await appendFile(this.path, text, { mode: 0o600 });

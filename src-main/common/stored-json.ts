@@ -1,7 +1,34 @@
-import { readFile, rename } from 'node:fs/promises';
+import { rename, stat } from 'node:fs/promises';
 import * as v from 'valibot';
-import { errnoOf, saveFile } from './files';
+import { errnoOf, readUserFile, saveFile } from './files';
 import { decodeText } from './text';
+import { InputError } from './user-error';
+
+const LARGEST = 64 << 20;
+
+/** Gives the file's new path, or null if it could not be moved. */
+export function setAside(path: string): Promise<string | null> {
+  const aside = `${path}.unreadable-${Date.now()}`;
+  return rename(path, aside).then(
+    () => aside,
+    () => null,
+  );
+}
+
+/** Undefined if there is no such file. `problem` is a sentence. */
+export async function readStored(path: string): Promise<{ value: unknown } | { problem: string } | undefined> {
+  try {
+    // Reading a pipe would wait for ever.
+    if (!(await stat(path)).isFile()) return { problem: `${path} is not a file.` };
+  } catch (error) {
+    if (['ENOENT', 'ENOTDIR'].includes(errnoOf(error))) return undefined;
+  }
+  try {
+    return { value: JSON.parse(decodeText(await readUserFile(path, LARGEST))) };
+  } catch (error) {
+    return { problem: error instanceof InputError ? error.message : `${path} is damaged.` };
+  }
+}
 
 /**
  * Reads a file that Wirebench itself stored; null if there is none.
@@ -12,18 +39,14 @@ export async function loadStored<Schema extends v.GenericSchema>(
   schema: Schema,
   note: (text: string) => void,
 ): Promise<v.InferOutput<Schema> | null> {
-  try {
-    return v.parse(schema, JSON.parse(decodeText(await readFile(path))));
-  } catch (error) {
-    if (['ENOENT', 'ENOTDIR'].includes(errnoOf(error))) return null;
-    const aside = `${path}.unreadable-${Date.now()}`;
-    const kept = await rename(path, aside).then(
-      () => ` It is kept as ${aside}.`,
-      () => '',
-    );
-    note(`${path} is damaged, or from a later Wirebench.${kept}`);
-    return null;
-  }
+  const stored = await readStored(path);
+  if (!stored) return null;
+  const checked = 'value' in stored ? v.safeParse(schema, stored.value) : null;
+  if (checked?.success) return checked.output;
+  const aside = await setAside(path);
+  const problem = 'problem' in stored ? stored.problem : `${path} is damaged, or from a later Wirebench.`;
+  note(aside ? `${problem} It is kept as ${aside}.` : problem);
+  return null;
 }
 
 export async function saveStored(path: string, value: { version: number }): Promise<void> {

@@ -1,7 +1,7 @@
 // Why a board has no serial port.
 import type { ErrorReport } from '../common/user-error';
 import { thisHost, type Host } from './host';
-import { isRunning, openerOf } from './linux-processes';
+import { isRunning, openersOf } from './linux-processes';
 import type { UsbDevice } from './linux-usb';
 import { installCommand } from './setup-advice';
 import { usbBoardOf, usbIdOf, type UsbBoard } from './usb-boards';
@@ -61,7 +61,7 @@ async function withoutPort(host: Host, device: UsbDevice, name: string, driver: 
     };
   }
   const taken = device.drivers.includes('usbfs');
-  const opener = taken ? await openerOf(host, device.node) : null;
+  const opener = taken ? await openersOf(host, device.node) : null;
   // brltty runs as root, where we cannot see its files, and may let go of an adapter without giving it back.
   if (opener ? opener.startsWith('brltty') : (taken || driver !== 'cdc_acm') && (await isRunning(host, 'brltty'))) {
     return {

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { namesIn, textAt, type Host } from './host';
 
 const SEARCH_MS = 1500;
+const MOST_NAMED = 3;
 
 /** The Arduino IDE opens ports from a helper program. */
 const KNOWN_AS: Record<string, string> = { 'serial-monitor': "the Arduino IDE's serial monitor" };
@@ -27,16 +28,17 @@ async function nameOf(folder: string): Promise<string> {
   return Object.hasOwn(KNOWN_AS, name) ? KNOWN_AS[name] : name || 'a program';
 }
 
-/** Who has the file open, as "minicom (process 812)". Only root sees into the processes of other users. */
-export async function openerOf(host: Host, realPath: string): Promise<string | null> {
+/** Who has the file open, as "minicom (process 812)". Several may. Only root sees into other users' processes. */
+export async function openersOf(host: Host, realPath: string): Promise<string | null> {
   const giveUpAt = performance.now() + SEARCH_MS;
+  const openers: string[] = [];
   // The newest first, as the likeliest.
   for (const id of (await processIds(host)).sort((a, b) => Number(b) - Number(a))) {
     if (performance.now() > giveUpAt) break;
     if (Number(id) === process.pid) continue;
     const folder = join(host.root, 'proc', id);
     const files = (await namesIn(folder, 'fd')).map((fd) => readlink(join(folder, 'fd', fd)).catch(() => ''));
-    if ((await Promise.all(files)).includes(realPath)) return `${await nameOf(folder)} (process ${id})`;
+    if ((await Promise.all(files)).includes(realPath)) openers.push(`${await nameOf(folder)} (process ${id})`);
   }
-  return null;
+  return openers.slice(0, MOST_NAMED).join(' and ') || null;
 }

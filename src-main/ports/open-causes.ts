@@ -4,7 +4,7 @@ import { basename } from 'node:path';
 import { UserError } from '../common/user-error';
 import { absentAdvice, findPortless } from './absent-boards';
 import { groupsOf, shellWord, type Host } from './host';
-import { isRunning, openerOf } from './linux-processes';
+import { isRunning, openersOf } from './linux-processes';
 import { portsOf, readUsbDevices } from './linux-usb';
 import { NoSuchPort, portBusy } from './open-errors';
 import { portKey } from './port-key';
@@ -48,7 +48,7 @@ async function whyBusy(host: Host, path: string, error: UserError): Promise<User
   if (host.platform === 'darwin')
     return advised(error, `${error.hint} To see what has it, run:\nlsof ${word}`, `lsof ${word}`);
   if (host.platform !== 'linux') return error;
-  const opener = await openerOf(host, portKey(path, host.platform));
+  const opener = await openersOf(host, portKey(path, host.platform));
   const modemAdvice = 'ModemManager tries each new port for a modem, and lets go within a minute.';
   if (opener?.startsWith('ModemManager')) {
     const fix = 'sudo systemctl stop ModemManager';

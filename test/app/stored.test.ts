@@ -1,5 +1,5 @@
 // The files in fixtures/ are of released format versions. They must open in every later release, and never be edited.
-import { copyFileSync, cpSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { copyFileSync, cpSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { Settings } from '../../src-main/app/settings';
 import { overlay } from '../../src-main/rom/image/image';
@@ -16,12 +16,46 @@ test('settings of version 1 open whole, and keep keys that we do not know', asyn
   expect(JSON.parse(readFileSync(at('settings.json'), 'utf8'))).toMatchObject({ ...stored, backup: true });
 });
 
-test.each(['{"version": 1, "recen', '{"version": 99}'])('the settings %s are set aside, not lost', async (contents) => {
+test.each(['{"version": 1, "recen', '{"version": 99}', '', 'null', '[]'])(
+  'the settings %s are set aside, not lost',
+  async (contents) => {
+    const at = scratch();
+    writeFileSync(at('settings.json'), contents);
+    const { values, problems } = await Settings.load(at());
+    expect([values.backup, problems.length]).toEqual([true, 1]);
+    expect(readdirSync(at()).map((name) => readFileSync(at(name), 'utf8'))).toEqual([contents]);
+  },
+);
+
+test.each([
+  { window: { width: 1e9, height: 700, maximized: false } },
+  { window: { width: -5, height: 700, maximized: false } },
+  { window: [] },
+  { lastFolder: 7, boards: [{}] },
+  { recentRoms: [null, 'a.sfc'] },
+])('the bad value %j costs no other setting, now or at the next start', async (bad) => {
   const at = scratch();
+  const good = { version: 1, backup: false, recentRoms: ['a.sfc'], later: 1 };
+  const contents = JSON.stringify({ ...good, ...bad });
   writeFileSync(at('settings.json'), contents);
-  const { values, problems } = await Settings.load(at());
-  expect([values.backup, problems.length]).toEqual([true, 1]);
-  expect(readdirSync(at()).map((name) => readFileSync(at(name), 'utf8'))).toEqual([contents]);
+  const [first, second] = [await Settings.load(at()), await Settings.load(at())];
+  expect([first.problems, second.problems]).toEqual([[expect.stringContaining(Object.keys(bad)[0])], []]);
+  expect(second.values).toMatchObject(good);
+  expect([second.values, second.values.window]).toEqual([first.values, undefined]);
+  expect(readdirSync(at()).map((name) => readFileSync(at(name), 'utf8'))).toContain(contents);
+});
+
+test('a folder in the place of the settings is set aside, and a home that takes no file is said so', async () => {
+  const at = scratch();
+  mkdirSync(at('settings.json'));
+  const settings = await Settings.load(at());
+  await settings.update({ backup: false });
+  expect(settings.problems).toEqual([expect.stringContaining('is not a file. It is kept as')]);
+  expect((await Settings.load(at())).values.backup).toBe(false);
+
+  const homeless = await Settings.load(at('settings.json/home'));
+  await homeless.update({ backup: false });
+  expect([homeless.values.backup, homeless.problems]).toEqual([false, [expect.stringContaining('Cannot save')]]);
 });
 
 test('a backup and a journal of version 1 still restore what they hold', async () => {

@@ -22,6 +22,7 @@ test('the udev rule is for the one device, on USB or off it', () => {
   expect(explain('Permission denied', 'linux').hint).toContain(
     'KERNEL=="hidraw*", ATTRS{idVendor}=="04d8", ATTRS{idProduct}=="003f", TAG+="uaccess"',
   );
+  expect(explain('Permission denied', 'linux').details.fix).toMatch(/^echo .*\nsudo udevadm .*$/);
   expect(explain('Permission denied', 'linux', { ...info, interface: -1 }).hint).toContain('KERNELS=="*:04D8:003F.*"');
 });
 

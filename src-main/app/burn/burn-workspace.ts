@@ -1,4 +1,4 @@
-import { InputError } from '../../common/user-error';
+import { InputError, UserError } from '../../common/user-error';
 import { BOARDS } from '../../rom/boards';
 import type { Image } from '../../rom/image/image';
 import { EXTENSIONS, MAX_ROM_FILE } from '../../rom/image/rom-file';
@@ -10,6 +10,7 @@ import { isVirtual, VIRTUAL_BURNERS } from '../connections';
 import type { Handlers } from '../contract';
 import { refusedCall } from '../dispatch';
 import { RecentFiles } from '../recent-files';
+import { RememberedPorts, type Located } from '../remembered-ports';
 import { RomService } from '../rom-service';
 import type { Surroundings, Workspace } from '../workspaces';
 import { BurnJobs, type BurnRequest } from './burn-jobs';
@@ -39,16 +40,23 @@ export class BurnWorkspace implements Workspace {
   private readonly changed = batched(UPDATE_MS, () => this.around.shell.emit('burn.state', this.state));
   private readonly faults = new Map<string, FaultName[]>();
   private file: ChosenFile | null = null;
-  private port: string | null;
-  /** Opening a port resets many boards, and a remembered path may by now be another device. */
-  private portConfirmed = false;
+  private readonly remembered: RememberedPorts;
+  /** The port as it was chosen. Its board may be elsewhere by now. */
+  private portName: string | null;
+  /** Opening a port resets many boards, so only one that the user has chosen or used in this run is opened unasked. */
+  private confirmedPort: string | null = null;
 
   constructor(private readonly around: Surroundings) {
     const { places, connections, portList, settings } = around;
     portList.onChange(this.changed);
     this.jobs = new BurnJobs(new RomService(connections, places.home), this.changed);
     this.recent = new RecentFiles(settings, 'recentRoms');
-    this.port = settings.values.burnerPort ?? null;
+    this.portName = settings.values.burnerPort ?? null;
+    this.remembered = new RememberedPorts(
+      connections,
+      () => void this.remembered.store(settings, 'burn', [this.portName ?? '']),
+    );
+    this.remembered.load(settings, 'burn');
   }
 
   readonly handlers: Handlers<'burn'> = {
@@ -85,19 +93,31 @@ export class BurnWorkspace implements Workspace {
     return this.file?.rom?.image ?? null;
   }
 
+  private get located(): Located {
+    const { portName } = this;
+    return portName ? this.remembered.locate(portName, this.around.portList.ports) : { path: null, note: null };
+  }
+
+  /** A board that is merely unplugged keeps its port. One that may be mistaken for another must be chosen again. */
+  private get port(): string | null {
+    const { path, note } = this.located;
+    return path ?? (note ? null : this.portName);
+  }
+
   private get state(): BurnState {
     const { port, jobs } = this;
-    const { settings, portList } = this.around;
+    const { note } = this.located;
+    const { connections, settings, portList } = this.around;
     const { sectors, size, revision } = jobs.chipView;
     const switchedOn = this.faults.get(port ?? '') ?? [];
     return {
       ...jobs.state,
-      notes: [...settings.problems, ...jobs.state.notes],
+      notes: [...settings.problems, ...(note ? [note] : []), ...jobs.state.notes],
       file: this.file?.view ?? null,
       fileError: this.file?.error ?? null,
       fileLimit: MAX_ROM_FILE,
       recent: this.recent.list,
-      ports: [...portList.ports, ...VIRTUAL_BURNERS],
+      ports: [...portList.ports, ...connections.withHolders(VIRTUAL_BURNERS)],
       portsProblem: portList.problem,
       port,
       faults:
@@ -142,9 +162,9 @@ export class BurnWorkspace implements Workspace {
 
   private setPort(port: string): void {
     this.checkNotBusy();
-    this.port = port;
-    this.portConfirmed = true;
+    this.portName = this.confirmedPort = port;
     void this.around.settings.update({ burnerPort: port });
+    this.remembered.choose(port, this.around.portList.ports);
     this.lookAgain();
   }
 
@@ -160,27 +180,45 @@ export class BurnWorkspace implements Workspace {
   }
 
   private lookAgain(): void {
-    const { port } = this;
-    if (port && (this.portConfirmed || isVirtual(port)))
+    const { path: port } = this.located;
+    if (port && (port === this.confirmedPort || isVirtual(port)))
       void this.jobs.run({ action: 'check', port, image: this.image });
     else this.jobs.clear();
   }
 
   private async start(action: BurnAction): Promise<void> {
     this.checkNotBusy();
-    const { port, file: before } = this;
-    if (!port) throw refusedCall('no burner is chosen');
+    const { portName, file: before } = this;
+    if (!portName) throw refusedCall('no burner is chosen');
     // The user may have built the ROM again since choosing it.
     if (before) this.file = await ChosenFile.load(before.source, before.raw);
     const notes =
       before?.rom?.info.crc32 === this.file?.rom?.info.crc32
         ? []
         : ['The file has changed on disk, and was read again.'];
-    const request = await this.requestFor(action, port);
+    const request = await this.requestFor(action, portName);
+    const port = request ? await this.confirmPort(portName) : portName;
     this.checkNotBusy();
     if (!request) return this.image || !before ? this.changed() : this.jobs.clear();
-    this.portConfirmed = true;
-    void this.jobs.run(request, notes).finally(this.around.shell.keepAwake());
+    const { log } = this.around.connections;
+    log?.write(`Burn workspace: ${action} on ${port}`);
+    const running = this.jobs.run({ ...request, port }, notes);
+    const { state } = this.jobs;
+    void running.finally(this.around.shell.keepAwake()).then(() => {
+      const { outcome } = state;
+      log?.write(
+        `Burn workspace: ${action} ${outcome?.ok === false ? `failed (${outcome.error.code}): ${outcome.error.message}` : 'done'}`,
+      );
+    });
+  }
+
+  /** Looks afresh, since the list may be a moment old, or a dialog may have been open for long. */
+  private async confirmPort(name: string): Promise<string> {
+    const ports = isVirtual(name) ? [] : await this.around.connections.usbPorts();
+    const { path, note } = this.remembered.locate(name, ports);
+    if (!path && note) throw new UserError('no-burner', note, 'Plug the burner in, or choose its port again.');
+    if (path) this.remembered.sawAt(name, path, ports);
+    return (this.confirmedPort = path ?? name);
   }
 
   /** Null if the user backs out, or the file is needed and unusable. */

@@ -47,6 +47,8 @@ export interface LightsState {
     lastProblem: string | null;
   } | null;
   ports: PortInfo[];
+  /** Which of the show's boards are under another path now, or have another device in their place. */
+  portNotes: string[];
   protocols: { name: ProtocolName; label: string }[];
   recent: { path: string; name: string }[];
   dropLimit: number;

@@ -17,6 +17,7 @@ import { MAX_DROPPED } from './lights-contract';
 import type { LightsState } from './lights-state';
 import { describeBudget } from './playing';
 import { SHOW_FILTER, ShowDocument } from './show-document';
+import { ShowPorts } from './show-ports';
 import { Stage } from './stage';
 
 const UPDATE_MS = 40;
@@ -38,6 +39,7 @@ export class LightsWorkspace implements Workspace {
   readonly handlers: Handlers<'lights'>;
   private readonly changed = batched(UPDATE_MS, () => this.around.shell.emit('lights.state', this.state));
   private readonly document: ShowDocument;
+  private readonly ports: ShowPorts;
   private readonly stage: Stage;
   private readonly recent: RecentFiles;
   private chosen: ChosenSequence | null = null;
@@ -47,8 +49,10 @@ export class LightsWorkspace implements Workspace {
     const { connections, portList, settings, shell } = around;
     const document = (this.document = new ShowDocument(shell));
     this.recent = new RecentFiles(settings, 'recentLightsFiles');
+    this.ports = new ShowPorts(around, document);
     this.stage = new Stage(
       connections,
+      this.ports,
       shell,
       { show: () => document.show, sequence: () => this.chosen?.sequence ?? null },
       this.changed,
@@ -67,13 +71,15 @@ export class LightsWorkspace implements Workspace {
       'lights.trySample': () => this.trySample(),
       'lights.newShow': () => this.replacingShow(() => document.clear()),
       'lights.editShow': (draft) => {
-        const before = JSON.stringify(document.show);
+        const before = document.show;
         document.edit(draft);
+        this.ports.showEdited(before);
         this.changed();
-        if (JSON.stringify(document.show) !== before) void this.stage.showEdited();
+        if (JSON.stringify(document.show) !== JSON.stringify(before)) void this.stage.showEdited();
       },
       'lights.saveShow': async ({ as }) => {
         const path = await document.save(as);
+        this.ports.store();
         if (path) await this.recent.record(path, true);
         this.changed();
       },
@@ -129,7 +135,8 @@ export class LightsWorkspace implements Workspace {
       check,
       budgets,
       sequence: chosen?.stateFor(document.show) ?? null,
-      ports: [...this.around.portList.ports, VIRTUAL_STRIP],
+      ports: [...this.around.portList.ports, ...this.around.connections.withHolders([VIRTUAL_STRIP])],
+      portNotes: this.ports.notes,
       protocols: PROTOCOL_NAMES.map((name) => ({ name, label: PROTOCOLS[name].label })),
       recent: this.recent.list,
       dropLimit: MAX_DROPPED,
@@ -160,7 +167,11 @@ export class LightsWorkspace implements Workspace {
   private async replacingShow<Result>(replace: () => Promise<Result>): Promise<Result> {
     const before = this.document.show;
     const result = await replace();
-    if (this.document.show !== before) await this.stage.stop();
+    if (this.document.show !== before) {
+      const stopped = this.stage.stop();
+      this.ports.showOpened();
+      await stopped;
+    }
     this.changed();
     return result;
   }

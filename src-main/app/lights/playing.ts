@@ -7,6 +7,8 @@ import type { Sequence } from '../../lights/sequence/open-sequence';
 import { lastChannel } from '../../lights/show/layout';
 import type { Controller, Show } from '../../lights/show/show';
 import type { Connections } from '../connections';
+import { RememberedPorts } from '../remembered-ports';
+import { portNames } from './show-ports';
 
 type PlayerEvents = Pick<ConstructorParameters<typeof Player>[1], 'changed' | 'printed'>;
 
@@ -15,11 +17,17 @@ export function checkPlayable(show: Show): void {
   if (problems.length) throw new InputError('bad-show', problems.join(' '), 'Put that right, and play again.');
 }
 
-export function makePlayer(connections: Connections, show: Show, events: PlayerEvents): Player {
+/** A board that comes back under another path rejoins there. */
+export function makePlayer(
+  connections: Connections,
+  show: Show,
+  events: PlayerEvents,
+  ports = new RememberedPorts(connections),
+): Player {
   checkPlayable(show);
   return new Player(show, {
     ...events,
-    open: ({ port, baud }) => connections.openSerial(port, baud, 'the Lights workspace'),
+    open: ({ port, baud }) => ports.open(port, baud, 'the Lights workspace', portNames(show)),
   });
 }
 
@@ -27,6 +35,12 @@ export function makePlayer(connections: Connections, show: Show, events: PlayerE
 export function missedBlackout({ status }: Player): UserError | null {
   const error = status.controllers.find((controller) => controller.error?.code === 'no-blackout')?.error;
   return error ? new UserError(error.code, error.message, error.hint) : null;
+}
+
+/** For the log. */
+export function describeRun({ status: { framesSent, framesDropped, controllers } }: Player): string {
+  const errors = controllers.flatMap(({ error }) => (error ? `${error.code}: ${error.message}` : []));
+  return [`Lights stopped: ${plural(framesSent, 'frame')} sent, ${framesDropped} dropped`, ...errors].join('\n');
 }
 
 export function describeBudget(

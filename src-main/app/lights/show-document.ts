@@ -12,7 +12,7 @@ const UNTITLED = 'Untitled show';
 /** The show that is open in the editor, and the file that it belongs to. */
 export class ShowDocument {
   show = completeShow({ version: 1, controllers: [] });
-  private path: string | null = null;
+  path: string | null = null;
   private name = UNTITLED;
   private saved = JSON.stringify(this.show);
   private revision = 0;

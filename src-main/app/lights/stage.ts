@@ -11,7 +11,8 @@ import type { Argument, Handlers } from '../contract';
 import { refusedCall } from '../dispatch';
 import type { Shell } from '../shell';
 import type { LightsMode, LightsState } from './lights-state';
-import { checkPlayable, makePlayer, missedBlackout } from './playing';
+import { checkPlayable, describeRun, makePlayer, missedBlackout } from './playing';
+import type { ShowPorts } from './show-ports';
 
 interface Cue {
   mode: LightsMode;
@@ -53,6 +54,7 @@ export class Stage {
 
   constructor(
     private readonly connections: Connections,
+    private readonly ports: ShowPorts,
     private readonly shell: Shell,
     private readonly current: { show(): Show; sequence(): Sequence | null },
     private readonly changed: () => void,
@@ -200,7 +202,10 @@ export class Stage {
 
   private async connect(show: Show): Promise<void> {
     await this.shutDown();
-    const player = makePlayer(this.connections, show, { changed: this.changed });
+    await this.ports.askAboutStrangers();
+    // Stop may have been pressed meanwhile.
+    if (!this.cue) return;
+    const player = makePlayer(this.connections, show, { changed: this.changed }, this.ports.remembered);
     const abort = new AbortController();
     this.running = { player, abort, wiring: wiringOf(show), letSleep: this.shell.keepAwake() };
     this.changed();
@@ -217,6 +222,7 @@ export class Stage {
     if (!this.running) return;
     const { player, letSleep } = this.running;
     await player.stop();
+    this.connections.log?.write(describeRun(player));
     const missed = missedBlackout(player);
     if (missed) this.error ??= reportOf(missed);
     letSleep();
