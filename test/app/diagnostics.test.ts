@@ -17,7 +17,10 @@ test('the log stays small, keeps the newest, and lets no text forge an entry', a
   }
   log.write('red \x1b[31m\r\n2020 forged');
   expect(await log.recent()).toMatch(/x\n\S+Z red \\x1B\[31m\\x0D\n {2}2020 forged$/);
-  expect(readdirSync(at('new/home')).map((name) => statSync(at(`new/home/${name}`)).size <= 256 * 1024)).toEqual([true, true]);
+  expect(readdirSync(at('new/home')).map((name) => statSync(at(`new/home/${name}`)).size <= 256 * 1024)).toEqual([
+    true,
+    true,
+  ]);
 });
 
 test('a log that cannot be written fails nothing', async () => {
