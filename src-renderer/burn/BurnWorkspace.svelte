@@ -1,8 +1,9 @@
 <script lang="ts">
   import { call, follow } from '../ui/bridge.svelte';
   import Columns from '../ui/Columns.svelte';
-  import DropTarget from '../ui/DropTarget.svelte';
   import TabPanel from '../ui/TabPanel.svelte';
+  import Welcome from '../ui/Welcome.svelte';
+  import Workspace from '../ui/Workspace.svelte';
   import BurnerCard from './BurnerCard.svelte';
   import BytesPanel from './BytesPanel.svelte';
   import FileCard from './FileCard.svelte';
@@ -13,6 +14,8 @@
   const { active }: { active: boolean } = $props();
 
   const TABS = ['Sectors', 'Bytes', 'Wiring'] as const;
+  const VIRTUAL_BURNER = { device: 'burner', start: () => call('burn.setPort', 'virtual:teensy') };
+  const SAMPLE = { device: 'burner with the sample ROM', start: () => call('burn.trySample') };
 
   const followed = follow('burn.state');
   let tab = $state<(typeof TABS)[number]>('Sectors');
@@ -27,27 +30,37 @@
 {#if followed.current}
   {@const burn = followed.current}
   {@const locked = burn.job && burn.job.action !== 'check' ? 'A job is running.' : null}
-  {#if active}<DropTarget
-      label="Drop a ROM file"
-      limit={burn.fileLimit}
-      ondrop={(file) => call('burn.openDropped', file)}
-    />{/if}
-  <Columns>
-    {#snippet side()}
-      <FileCard {burn} {locked} />
-      <BurnerCard {burn} {locked} />
-    {/snippet}
-    <JobCard {burn} {locked} {showByte} />
-    <TabPanel names={TABS} bind:current={tab}>
-      {#snippet panel(name)}
-        {#if name === 'Sectors'}
-          <SectorMap sectors={burn.sectors} {showByte} />
-        {:else if name === 'Bytes'}
-          <BytesPanel {...burn.bytes} bind:cursor />
-        {:else}
-          <WiringPanel connected={burn.board} />
-        {/if}
+  {@const welcoming = !(burn.file && burn.port) && !burn.job && !burn.outcome}
+  <Workspace
+    {active}
+    drop={{ label: 'Drop a ROM file', limit: burn.fileLimit, ondrop: (file) => call('burn.openDropped', file) }}
+  >
+    <Columns>
+      {#snippet side()}
+        <FileCard {burn} {locked} />
+        <BurnerCard {burn} {locked} />
       {/snippet}
-    </TabPanel>
-  </Columns>
+      {#if welcoming}
+        <Welcome
+          title="Burn a ROM to a flash chip"
+          nextStep="{burn.file
+            ? 'Choose your burner on the left.'
+            : 'Open a ROM file on the left.'} Nothing on the chip changes until you press Burn."
+          offers={[burn.file ? VIRTUAL_BURNER : SAMPLE]}
+        />
+      {/if}
+      <JobCard {burn} {locked} {welcoming} {showByte} />
+      <TabPanel names={TABS} bind:current={tab}>
+        {#snippet panel(name)}
+          {#if name === 'Sectors'}
+            <SectorMap sectors={burn.sectors} {showByte} />
+          {:else if name === 'Bytes'}
+            <BytesPanel {...burn.bytes} bind:cursor />
+          {:else}
+            <WiringPanel connected={burn.board} />
+          {/if}
+        {/snippet}
+      </TabPanel>
+    </Columns>
+  </Workspace>
 {/if}

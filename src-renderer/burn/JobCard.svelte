@@ -3,15 +3,22 @@
   import type { BurnState } from '../../src-main/app/contract';
   import { call } from '../ui/bridge.svelte';
   import Button from '../ui/Button.svelte';
+  import Checkbox from '../ui/Checkbox.svelte';
   import Notice from '../ui/Notice.svelte';
   import ProgressBar from '../ui/ProgressBar.svelte';
   import OutcomeNotice from './OutcomeNotice.svelte';
 
-  const { burn, locked, showByte }: { burn: BurnState; locked: string | null; showByte: (address: number) => void } =
-    $props();
+  interface Props {
+    burn: BurnState;
+    locked: string | null;
+    /** Whether the next step is said above. */
+    welcoming: boolean;
+    showByte: (address: number) => void;
+  }
+  const { burn, locked, welcoming, showByte }: Props = $props();
 
   const needsBurner = $derived(locked ?? (burn.port ? null : 'Choose a burner first.'));
-  const needsBoth = $derived(locked ?? (burn.file ? needsBurner : 'Choose a ROM file first.'));
+  const needsBoth = $derived(locked ?? (burn.file ? needsBurner : 'Open a ROM file first.'));
 </script>
 
 <section class="card stack" aria-label="Job">
@@ -25,18 +32,15 @@
       <Button blocked={needsBurner} onclick={() => call('burn.start', 'blank')}>Blank check</Button>
       <Button blocked={needsBurner} onclick={() => call('burn.start', 'erase')}>Erase…</Button>
     </div>
-    <label class="choice" title={locked}>
-      <input
-        type="checkbox"
-        disabled={locked !== null}
-        checked={burn.backup}
-        onchange={({ currentTarget }) => call('burn.setBackup', currentTarget.checked)}
-      />
-      Back up first
-    </label>
+    <Checkbox
+      label="Back up first"
+      checked={burn.backup}
+      blocked={locked}
+      onchange={(backup) => call('burn.setBackup', backup)}
+    />
   </div>
 
-  <div class="status stack">
+  <div class="status stack" class:roomy={!welcoming}>
     {#if burn.plan}<p><strong>Plan:</strong> {burn.plan}</p>{/if}
     {#if burn.job}
       <div class="running">
@@ -45,19 +49,7 @@
       </div>
     {:else if burn.outcome}
       <OutcomeNotice outcome={burn.outcome} virtual={burn.faults !== null} {showByte} />
-    {:else if needsBoth}
-      <p>{needsBoth} Nothing on the chip changes until you press Burn.</p>
-      {#if !burn.file || !burn.port}
-        <div class="row">
-          <span class="muted">Nothing plugged in?</span>
-          {#if burn.file}
-            <Button onclick={() => call('burn.setPort', 'virtual:teensy')}>Try a virtual burner</Button>
-          {:else}
-            <Button onclick={() => call('burn.trySample')}>Try a virtual burner with the sample ROM</Button>
-          {/if}
-        </div>
-      {/if}
-    {:else}
+    {:else if !welcoming}
       <p class="muted">
         {burn.plan ? 'Nothing has been changed yet.' : 'Press Check to see the plan first, or Burn to go ahead.'}
       </p>
@@ -67,8 +59,11 @@
 </section>
 
 <style>
+  .status:not(:has(*)) {
+    display: none;
+  }
   /* Room for the usual states, so that the map below does not jump between them. */
-  .status {
+  .roomy {
     justify-content: center;
     min-height: 78px;
   }

@@ -24,7 +24,7 @@
         aria-label={description}
         onclick={() => showByte(start)}
       >
-        <small>{index}</small><b>{look.sign}</b>
+        <small>{index}</small><b data-sign={look.sign}></b>
       </Toolbar.Button>
     {/each}
   </Toolbar.Root>
@@ -51,6 +51,10 @@
     min-height: 24px;
     padding: 0;
     border: 0;
+  }
+  /* A picture of the state, which the button's name gives in words. */
+  [data-sign]::after {
+    content: attr(data-sign);
   }
   small {
     position: absolute;

@@ -59,7 +59,7 @@
       {#key report}<BitDiagram {report} selectedItem={selectedOffset} onpick={select} />{/key}
       <small class="muted">
         {span
-          ? `${span.detail || span.name}. The items in force for it are shaded.`
+          ? `${span.detail || span.name}. The items that define it are marked.`
           : 'Pick a field to see the items that define it.'}
       </small>
     </div>
@@ -72,6 +72,8 @@
     flex: 1;
     gap: 12px;
     min-height: 200px;
+    padding-top: 8px;
+    border-top: 1px solid var(--line);
   }
   .pane {
     display: flex;
@@ -94,6 +96,7 @@
   }
   .in-force {
     background: var(--info-soft);
+    box-shadow: inset 3px 0 var(--info);
   }
   .item[aria-pressed='true'] {
     font-weight: 700;
@@ -101,7 +104,7 @@
   }
   .offset {
     flex: none;
-    min-width: 3ch;
+    min-width: 4ch;
     text-align: right;
   }
   .bytes {

@@ -3,8 +3,9 @@
   import { plural, spaceHex } from '../../src-main/common/format';
   import { call } from '../ui/bridge.svelte';
   import Button from '../ui/Button.svelte';
-  import Notice from '../ui/Notice.svelte';
+  import Scroller from '../ui/Scroller.svelte';
   import VirtualList from '../ui/VirtualList.svelte';
+  import Warnings from '../ui/Warnings.svelte';
 
   const { summary, revision, hasDescriptor }: { summary: CaptureSummary; revision: number; hasDescriptor: boolean } =
     $props();
@@ -13,7 +14,7 @@
   let reportName = $state('');
   let view = $state.raw({ first: 0, count: 0 });
   let page = $state.raw({ first: 0, total: 0, rows: [] as CaptureRow[] });
-  let picked = $state.raw<CaptureRow>();
+  let picked = $state.raw<CaptureRow & { index: number; filterText: string }>();
 
   const nameOf = ({ kind, id }: Pick<CaptureRow, 'kind' | 'id'>): string => (id ? `${kind} ${id}` : kind);
 
@@ -51,13 +52,7 @@
   </span>
   <button onclick={() => call('hid.file.exportCapture', filter)}>Export CSV…</button>
 </div>
-{#if summary.warnings.length}
-  <div class="warnings">
-    <Notice tone="warn">
-      {#each summary.warnings as warning, index (index)}<p>{warning}</p>{/each}
-    </Notice>
-  </div>
-{/if}
+<Warnings warnings={summary.warnings} />
 <div class="row fields">
   <label class="field source">
     Device
@@ -85,25 +80,31 @@
       <Button look="link" onclick={() => call('hid.file.describeCaptured', key)}>Explain its descriptor</Button>
     {/if}
     {#if descriptor !== 'captured'}
-      <Button onclick={() => call('hid.file.supplyDescriptor', { source: key, from: 'file' })}>Use a file's…</Button>
+      <Button onclick={() => call('hid.file.supplyDescriptor', { source: key, from: 'file' })}>
+        Take it from a file…
+      </Button>
       <Button
         blocked={hasDescriptor ? null : 'Paste or read one in the Descriptor tab first.'}
         onclick={() => call('hid.file.supplyDescriptor', { source: key, from: 'tab' })}
       >
-        Use the Descriptor tab's
+        Take it from the Descriptor tab
       </Button>
     {/if}
   </div>
 {:else if undescribed}
   <p class="muted">No descriptor for {plural(undescribed, 'interface')}. Choose one above to supply it.</p>
 {/if}
-<div class="line head mono"><span>Seconds</span><span>Device</span><span>Report</span><span>Contents</span></div>
+<div class="line list-head mono"><span>Seconds</span><span>Device</span><span>Report</span><span>Contents</span></div>
 {#key filterText}
   <VirtualList label="Reports" count={page.total} rowHeight={22} onview={(first, count) => (view = { first, count })}>
     {#snippet row(index)}
       {@const report = page.rows[index - page.first]}
       {#if report}
-        <button class="line mono" onclick={() => (picked = report)}>
+        <button
+          class="line mono"
+          aria-pressed={picked?.index === index && picked.filterText === filterText}
+          onclick={() => (picked = { ...report, index, filterText })}
+        >
           <span class="muted">{report.time.toFixed(6)}</span><span>{report.device}</span><span>{nameOf(report)}</span>
           <span class="clipped">{report.summary ?? spaceHex(report.data)}</span>
         </button>
@@ -112,12 +113,14 @@
   </VirtualList>
 {/key}
 <div class="detail">
-  {#if picked}
-    <p class="mono">{spaceHex(picked.data)} <span class="muted">on the {picked.via} pipe</span></p>
-    <p>{picked.summary}</p>
-  {:else}
-    <p class="muted">Pick a report to see its bytes and all of its values.</p>
-  {/if}
+  <Scroller label="The picked report" maxHeight="78px">
+    {#if picked}
+      <p class="mono">{spaceHex(picked.data)} <span class="muted">on the {picked.via} pipe</span></p>
+      <p>{picked.summary}</p>
+    {:else}
+      <p class="muted">Pick a report to see its bytes and all of its values.</p>
+    {/if}
+  </Scroller>
 </div>
 
 <style>
@@ -135,20 +138,15 @@
     padding: 0;
     gap: 6px;
     text-align: left;
+  }
+  button.line {
     border: 0;
-    border-radius: 0;
+    border-radius: 3px;
     outline-offset: -2px;
   }
-  .head {
-    margin-bottom: -6px;
+  .line[aria-pressed='true'] {
     font-weight: 700;
-    border-bottom: 1px solid var(--line);
-  }
-  .warnings,
-  .detail {
-    flex: none;
-    max-height: 84px;
-    overflow: auto;
+    background: var(--accent-soft);
   }
   .detail {
     padding-top: 6px;

@@ -23,7 +23,7 @@
     </p>
     <div class="row">
       <button class="primary" onclick={() => call('hid.file.choose')}>Open a capture…</button>
-      <button onclick={() => call('hid.file.trySampleCapture')}>Try a sample of a UPS</button>
+      <button onclick={() => call('hid.file.trySampleCapture')}>Try a sample</button>
     </div>
   {/if}
 </div>

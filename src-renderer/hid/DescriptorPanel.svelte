@@ -4,7 +4,7 @@
   import Button from '../ui/Button.svelte';
   import CodeBlock from '../ui/CodeBlock.svelte';
   import ErrorNotice from '../ui/ErrorNotice.svelte';
-  import Notice from '../ui/Notice.svelte';
+  import Warnings from '../ui/Warnings.svelte';
   import BlockExplorer from './BlockExplorer.svelte';
 
   const { descriptor, hasDevice }: { descriptor: HidState['descriptor']; hasDevice: boolean } = $props();
@@ -52,21 +52,15 @@
       oninput={({ currentTarget }) => explain(currentTarget.value, TYPING_PAUSE_MS)}></textarea>
     <div class="stack">
       <Button blocked={hasDevice ? null : 'Choose a device first.'} onclick={() => call('hid.describeDevice')}>
-        Read the device's
+        Read from the device
       </Button>
-      {#if !pasted}<Button onclick={() => explain(EXAMPLE)}>Try an example</Button>{/if}
+      {#if !pasted}<Button onclick={() => explain(EXAMPLE)}>Try a sample</Button>{/if}
     </div>
   </div>
   {#if descriptor?.error}
     <ErrorNotice error={descriptor.error} />
   {:else if descriptor && explanation && block}
-    {#if explanation.notes.length}
-      <div class="notes">
-        <Notice tone="warn">
-          {#each explanation.notes as note, index (index)}<p>{note}</p>{/each}
-        </Notice>
-      </div>
-    {/if}
+    <Warnings warnings={explanation.notes} />
     <div class="row spread">
       <div class="row">
         <strong>{descriptor.origin}</strong>
@@ -94,6 +88,8 @@
         <BlockExplorer {block} />
       {/if}
     {/key}
+  {:else if !descriptor}
+    <p>Explains a report descriptor item by item, draws its reports bit by bit, and finds its mistakes.</p>
   {/if}
 </div>
 
@@ -105,10 +101,5 @@
   }
   textarea {
     resize: vertical;
-  }
-  .notes {
-    flex: none;
-    max-height: 80px;
-    overflow: auto;
   }
 </style>

@@ -1,14 +1,14 @@
 <script lang="ts">
   import type { HidState } from '../../src-main/app/contract';
   import { call } from '../ui/bridge.svelte';
+  import Card from '../ui/Card.svelte';
   import ErrorNotice from '../ui/ErrorNotice.svelte';
   import FaultSwitches from '../ui/FaultSwitches.svelte';
 
   const { hid }: { hid: HidState } = $props();
 </script>
 
-<section class="card stack" aria-label="Devices">
-  <h2>Device</h2>
+<Card title="Device" label="Devices" virtual={hid.devices.some(({ path, virtual }) => virtual && path === hid.chosen)}>
   {#if hid.listProblem}
     <ErrorNotice error={hid.listProblem} />
   {:else if hid.devices.every(({ virtual }) => virtual)}
@@ -25,13 +25,13 @@
         />
         <span>
           <strong>{name}</strong>
-          <small class="muted">{virtual ? 'No hardware' : usbId}{detail && ` · ${detail}`}</small>
+          <small class="muted">{virtual ? 'Needs no hardware' : [usbId, detail].filter(Boolean).join(' · ')}</small>
         </span>
       </label>
     {/each}
   </div>
   {#if hid.faults}<FaultSwitches faults={hid.faults} onswitch={(change) => call('hid.device.setFault', change)} />{/if}
-</section>
+</Card>
 
 <style>
   label {

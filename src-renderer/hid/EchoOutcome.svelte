@@ -43,7 +43,6 @@
 </dl>
 
 {#if result.histogram.length}<LatencyHistogram {result} />{/if}
-{#each result.mismatches as mismatch (mismatch.index)}<Mismatch {...mismatch} />{/each}
 
 {#if !running}
   <div class="row">
@@ -51,6 +50,7 @@
     <button onclick={() => call('hid.device.saveEcho', 'csv')}>Save as CSV…</button>
   </div>
 {/if}
+{#each result.mismatches as mismatch (mismatch.index)}<Mismatch {...mismatch} />{/each}
 
 <style>
   dl {

@@ -1,12 +1,14 @@
 <script lang="ts">
   import Play from '@lucide/svelte/icons/play';
+  import Square from '@lucide/svelte/icons/square';
   import type { EchoResult, HidState } from '../../src-main/app/contract';
   import { call } from '../ui/bridge.svelte';
   import Button from '../ui/Button.svelte';
+  import TryVirtual, { type VirtualOffer } from '../ui/TryVirtual.svelte';
   import DeviceError from './DeviceError.svelte';
   import EchoOutcome from './EchoOutcome.svelte';
 
-  const { hid }: { hid: HidState } = $props();
+  const { hid, offers }: { hid: HidState; offers: VirtualOffer[] | null } = $props();
 
   const PATTERNS: Record<EchoResult['pattern'], string> = {
     random: 'Random',
@@ -17,6 +19,7 @@
     custom: 'Your own',
   };
 
+  const running = $derived(hid.activity === 'echo');
   let pattern = $state<EchoResult['pattern']>('random');
   let custom = $state('00 01 02 FF');
   let limit = $state<'count' | 'seconds' | 'stop'>('count');
@@ -31,7 +34,7 @@
     reportId: null,
   });
 
-  function start(): Promise<void> {
+  export function start(): Promise<void> {
     return call('hid.device.startEcho', {
       pattern,
       custom,
@@ -44,11 +47,6 @@
       reportId: numbers.reportId ?? undefined,
     });
   }
-
-  async function tryVirtual(): Promise<void> {
-    await call('hid.device.choose', 'virtual:mikroc');
-    await start();
-  }
 </script>
 
 {#snippet number(key: string, label: string, placeholder = '')}
@@ -57,13 +55,13 @@
 
 <div class="stack">
   <div class="row fields">
-    {#if hid.activity === 'echo'}
-      <Button onclick={() => call('hid.device.stop')}>Stop</Button>
-    {:else}
-      <Button look="primary" blocked={hid.chosen ? null : 'Choose a device first.'} onclick={start}>
-        <Play size={16} />Start
-      </Button>
-    {/if}
+    <Button
+      look={running ? 'plain' : 'primary'}
+      blocked={running || hid.chosen ? null : 'Choose a device first.'}
+      onclick={() => (running ? call('hid.device.stop') : start())}
+    >
+      {#if running}<Square size={16} />Stop{:else}<Play size={16} />Start{/if}
+    </Button>
     <label class="field">
       Pattern
       <select bind:value={pattern}>
@@ -101,9 +99,6 @@
     <EchoOutcome result={hid.echo} virtual={hid.devices.some(({ path, virtual }) => virtual && path === hid.chosen)} />
   {:else}
     <p>Sends reports to a board that writes each one back, as mikroC's USB example does, and checks every reply.</p>
-    <div class="row">
-      <span class="muted">Nothing plugged in?</span>
-      <Button onclick={tryVirtual}>Try a virtual mikroC board</Button>
-    </div>
+    {#if offers}<TryVirtual {offers} />{/if}
   {/if}
 </div>

@@ -2,6 +2,7 @@
   import type { BlockView } from '../../src-main/app/contract';
   import { plural } from '../../src-main/common/format';
   import Notice from '../ui/Notice.svelte';
+  import Scroller from '../ui/Scroller.svelte';
 
   const { findings, onpick }: { findings: BlockView['findings']; onpick: (offset: number) => void } = $props();
 
@@ -13,33 +14,31 @@
   const listed = $derived(findings.filter(({ severity }) => withNotes || severity !== 'note'));
 </script>
 
-<section class="stack" aria-label="Findings">
-  {#if notes === findings.length}<Notice tone="good">No errors or warnings.</Notice>{/if}
-  {#each listed.slice(0, MOST_SHOWN) as { severity, offset, line, message, fix }, index (index)}
-    <p>
-      <span class="badge" style:color="var(--{COLOURS[severity]})" style:background="var(--{COLOURS[severity]}-soft)">
-        {severity}
-      </span>
-      <button class="link" onclick={() => onpick(offset)}>Byte {offset}{line ? `, line ${line}` : ''}</button>
-      {message} <strong>{fix}</strong>
-    </p>
-  {/each}
-  {#if listed.length > MOST_SHOWN}<p class="muted">
-      And {listed.length - MOST_SHOWN} more; "wirebench hid describe" lists all.
-    </p>{/if}
-  {#if notes}<label class="choice muted">
-      <input type="checkbox" bind:checked={withNotes} />Show {plural(notes, 'note')}
-    </label>{/if}
-</section>
+<Scroller label="Findings" maxHeight="32%">
+  <div class="stack">
+    {#if notes === findings.length}<Notice tone="good">No errors or warnings.</Notice>{/if}
+    {#each listed.slice(0, MOST_SHOWN) as { severity, offset, line, message, fix }, index (index)}
+      <p>
+        <span class="badge" style:color="var(--{COLOURS[severity]})" style:background="var(--{COLOURS[severity]}-soft)">
+          {severity}
+        </span>
+        <button class="link" onclick={() => onpick(offset)}>Byte {offset}{line ? `, line ${line}` : ''}</button>
+        {message} <strong>{fix}</strong>
+      </p>
+    {/each}
+    {#if listed.length > MOST_SHOWN}<p class="muted">
+        And {listed.length - MOST_SHOWN} more; "wirebench hid describe" lists all.
+      </p>{/if}
+    {#if notes}<label class="choice muted">
+        <input type="checkbox" bind:checked={withNotes} />Show {plural(notes, 'note')}
+      </label>{/if}
+  </div>
+</Scroller>
 
 <style>
-  section {
-    flex: none;
+  div {
     gap: 3px;
-    max-height: 32%;
-    padding-bottom: 8px;
-    overflow: auto;
-    border-bottom: 1px solid var(--line);
+    padding: 3px;
   }
   strong {
     font-weight: 600;

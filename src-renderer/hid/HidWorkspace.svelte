@@ -1,11 +1,13 @@
 <script lang="ts">
-  import FolderOpen from '@lucide/svelte/icons/folder-open';
   import { untrack } from 'svelte';
   import { call, follow } from '../ui/bridge.svelte';
+  import Card from '../ui/Card.svelte';
   import Columns from '../ui/Columns.svelte';
-  import DropTarget from '../ui/DropTarget.svelte';
+  import OpenButton from '../ui/OpenButton.svelte';
   import RecentFiles from '../ui/RecentFiles.svelte';
   import TabPanel from '../ui/TabPanel.svelte';
+  import Welcome from '../ui/Welcome.svelte';
+  import Workspace from '../ui/Workspace.svelte';
   import CapturePanel from './CapturePanel.svelte';
   import DescriptorPanel from './DescriptorPanel.svelte';
   import DeviceCard from './DeviceCard.svelte';
@@ -16,49 +18,79 @@
   const { active }: { active: boolean } = $props();
 
   const TABS = ['Echo test', 'Live', 'Descriptor', 'Capture', 'USBdsc.c'] as const;
+  const ECHO_OFFERS = [{ device: 'mikroC board', start: tryEcho }];
+  const LIVE_OFFERS = [
+    { device: 'joystick', start: () => tryLive('virtual:joystick') },
+    { device: 'UPS', start: () => tryLive('virtual:ups') },
+  ];
 
   const followed = follow('hid.state');
   let tab = $state<(typeof TABS)[number]>('Echo test');
+  let echoPanel = $state<ReturnType<typeof EchoPanel>>();
+  let visibility = $state<DocumentVisibilityState>();
 
   const opening = $derived(followed.current?.opened?.revision);
   $effect(() => {
     if (opening) tab = untrack(() => followed.current?.opened?.tab ?? tab);
   });
+  $effect(() => void call('hid.device.watch', active && visibility === 'visible'));
+
+  async function tryEcho(): Promise<void> {
+    tab = 'Echo test';
+    await call('hid.device.choose', 'virtual:mikroc');
+    await echoPanel?.start();
+  }
+
+  async function tryLive(path: string): Promise<void> {
+    await call('hid.device.choose', path);
+    await call('hid.device.startLive');
+  }
 </script>
+
+<svelte:document bind:visibilityState={visibility} />
 
 {#if followed.current}
   {@const hid = followed.current}
-  {#if active}<DropTarget
-      label="Drop a descriptor or a capture"
-      limit={hid.dropLimit}
-      ondrop={(file) => call('hid.file.openDropped', file)}
-    />{/if}
-  <Columns sideWidth={250}>
-    {#snippet side()}
-      <DeviceCard {hid} />
-      <section class="card stack" aria-label="Files">
-        <div class="row spread">
-          <h2>File</h2>
-          <button onclick={() => call('hid.file.choose')}><FolderOpen size={16} />Open…</button>
-        </div>
-        <p class="muted">Open or drop a descriptor, C source, or a USB capture.</p>
-        <RecentFiles files={hid.recent} open={!hid.opened} onpick={(path) => call('hid.file.openRecent', path)} />
-      </section>
-    {/snippet}
-    <TabPanel names={TABS} bind:current={tab}>
-      {#snippet panel(name)}
-        {#if name === 'Echo test'}
-          <EchoPanel {hid} />
-        {:else if name === 'Live'}
-          <LivePanel {hid} />
-        {:else if name === 'Descriptor'}
-          <DescriptorPanel descriptor={hid.descriptor} hasDevice={hid.chosen !== null} />
-        {:else if name === 'Capture'}
-          <CapturePanel capture={hid.capture} hasDescriptor={hid.descriptor?.error === null} />
-        {:else}
-          <GeneratePanel />
-        {/if}
+  {@const welcoming = !hid.chosen && !hid.descriptor && !hid.capture.summary}
+  <Workspace
+    {active}
+    drop={{
+      label: 'Drop a descriptor or a capture',
+      limit: hid.dropLimit,
+      ondrop: (file) => call('hid.file.openDropped', file),
+    }}
+  >
+    <Columns>
+      {#snippet side()}
+        <DeviceCard {hid} />
+        <Card title="File">
+          {#snippet corner()}<OpenButton onclick={() => call('hid.file.choose')} />{/snippet}
+          <p class="muted">Open or drop a descriptor, C source, or a USB capture.</p>
+          <RecentFiles files={hid.recent} open={!hid.opened} onpick={(path) => call('hid.file.openRecent', path)} />
+        </Card>
       {/snippet}
-    </TabPanel>
-  </Columns>
+      {#if welcoming}
+        <Welcome
+          title="Test and inspect a USB HID device"
+          nextStep="Choose your device on the left, or open a descriptor or a capture."
+          offers={tab === 'Live' ? LIVE_OFFERS : ECHO_OFFERS}
+        />
+      {/if}
+      <TabPanel names={TABS} bind:current={tab}>
+        {#snippet panel(name)}
+          {#if name === 'Echo test'}
+            <EchoPanel bind:this={echoPanel} {hid} offers={welcoming ? null : ECHO_OFFERS} />
+          {:else if name === 'Live'}
+            <LivePanel {hid} offers={welcoming ? null : LIVE_OFFERS} />
+          {:else if name === 'Descriptor'}
+            <DescriptorPanel descriptor={hid.descriptor} hasDevice={hid.chosen !== null} />
+          {:else if name === 'Capture'}
+            <CapturePanel capture={hid.capture} hasDescriptor={hid.descriptor?.error === null} />
+          {:else}
+            <GeneratePanel />
+          {/if}
+        {/snippet}
+      </TabPanel>
+    </Columns>
+  </Workspace>
 {/if}

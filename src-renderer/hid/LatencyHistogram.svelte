@@ -5,7 +5,8 @@
   const { result }: { result: EchoResult } = $props();
 
   const MOST_LABELS = 8;
-  const ms = (value: number | null): string => `${value === null ? '-' : Number(value.toPrecision(3))} ms`;
+  const ms = (value: number | null, digits = 3): string =>
+    `${value === null ? '-' : Number(value.toPrecision(digits))} ms`;
   const tallest = $derived(Math.max(...result.histogram.map(({ count }) => count)));
   const labelEvery = $derived(Math.ceil(result.histogram.length / MOST_LABELS));
 </script>
@@ -13,18 +14,20 @@
 <figure>
   <figcaption class="row spread">
     <span>
-      <strong>Latency</strong> p50 {ms(result.latencyMs.p50)} · p99 {ms(result.latencyMs.p99)} · max {ms(
+      <strong>Latency</strong> median {ms(result.latencyMs.p50)} · 99% within {ms(result.latencyMs.p99)} · slowest {ms(
         result.latencyMs.max,
       )}
     </span>
-    <span>{plural(Math.round(result.reportsPerSecond), 'report')} a second</span>
+    <span>{Math.round(result.reportsPerSecond).toLocaleString('en-US')} reports/s</span>
   </figcaption>
   <div class="bars" role="img" aria-label="Histogram of the latencies">
     {#each result.histogram as { fromMs, toMs, count }, index (fromMs)}
       <div class="slot" title="{ms(fromMs)} to {ms(toMs)}: {plural(count, 'report')}">
         <!-- A logarithmic height keeps a single slow reply in sight beside a million quick ones. -->
         <div class="bar" style:height="{(100 * Math.log1p(count)) / Math.log1p(tallest)}%"></div>
-        {#if index % labelEvery === 0}<small class="muted">{ms(fromMs)}</small>{/if}
+        {#if index % labelEvery === 0 && index + labelEvery <= result.histogram.length}<small class="muted">
+            {ms(fromMs, 2)}
+          </small>{/if}
       </div>
     {/each}
   </div>

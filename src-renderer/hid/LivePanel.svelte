@@ -1,39 +1,35 @@
 <script lang="ts">
   import Plug from '@lucide/svelte/icons/plug';
+  import Unplug from '@lucide/svelte/icons/unplug';
   import type { HidState } from '../../src-main/app/contract';
   import { plural } from '../../src-main/common/format';
   import { call } from '../ui/bridge.svelte';
   import Button from '../ui/Button.svelte';
+  import TryVirtual, { type VirtualOffer } from '../ui/TryVirtual.svelte';
   import DeviceError from './DeviceError.svelte';
   import LiveReport from './LiveReport.svelte';
   import SendForm from './SendForm.svelte';
 
-  const { hid }: { hid: HidState } = $props();
+  const { hid, offers }: { hid: HidState; offers: VirtualOffer[] | null } = $props();
   const connected = $derived(hid.activity === 'live' && hid.live !== null);
+  const blocked = $derived(
+    hid.activity === 'echo' ? 'An echo test is running.' : hid.chosen ? null : 'Choose a device first.',
+  );
   let asText = $state(false);
-
-  async function tryVirtual(path: string): Promise<void> {
-    await call('hid.device.choose', path);
-    await call('hid.device.startLive');
-  }
 </script>
 
 <div class="stack">
   <div class="row spread">
-    {#if connected}
-      <Button onclick={() => call('hid.device.stop')}>Disconnect</Button>
-    {:else}
-      <Button
-        look="primary"
-        blocked={hid.activity === 'echo' ? 'An echo test is running.' : hid.chosen ? null : 'Choose a device first.'}
-        onclick={() => call('hid.device.startLive')}
-      >
-        <Plug size={16} />Connect
-      </Button>
-    {/if}
+    <Button
+      look={connected ? 'plain' : 'primary'}
+      blocked={connected ? null : blocked}
+      onclick={() => call(connected ? 'hid.device.stop' : 'hid.device.startLive')}
+    >
+      {#if connected}<Unplug size={16} />Disconnect{:else}<Plug size={16} />Connect{/if}
+    </Button>
     {#if hid.live}
-      <span class="count">
-        {plural(hid.live.received, 'report')} in{connected
+      <span class="figures">
+        {plural(hid.live.received, 'report')} in{connected && hid.live.perSecond
           ? ` · ${Math.round(hid.live.perSecond).toLocaleString('en-US')} a second`
           : ''}
       </span>
@@ -60,16 +56,6 @@
     </ul>
   {:else if !hid.error}
     <p>Shows a device's input reports, raw and decoded, and sends it output and feature reports.</p>
-    <div class="row">
-      <span class="muted">Nothing plugged in?</span>
-      <Button onclick={() => tryVirtual('virtual:joystick')}>Try a virtual joystick</Button>
-      <Button onclick={() => tryVirtual('virtual:ups')}>Try a virtual UPS</Button>
-    </div>
+    {#if offers}<TryVirtual {offers} />{/if}
   {/if}
 </div>
-
-<style>
-  .count {
-    font-variant-numeric: tabular-nums;
-  }
-</style>

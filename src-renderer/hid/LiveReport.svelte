@@ -18,10 +18,10 @@
       {#each others as { name, form, text, level } (name)}
         <div class:wide={form === 'bytes' || form === 'keys'}>
           <dt class="muted clipped" title={name}>{name}</dt>
-          <dd>{text}</dd>
-          {#if form === 'axis'}<span class="axis">
+          <dd class="figures">{text}</dd>
+          {#if form === 'axis'}<dd class="axis" aria-hidden="true">
               <span style:width="{100 * Math.min(1, Math.max(0, level))}%"></span>
-            </span>{/if}
+            </dd>{/if}
         </div>
       {/each}
     </dl>
@@ -41,26 +41,27 @@
   }
   dl {
     display: grid;
-    grid-template-columns: repeat(auto-fill, minmax(170px, 1fr));
-    gap: 6px 18px;
+    grid-template-columns: repeat(auto-fill, minmax(230px, 1fr));
+    gap: 4px;
   }
   dl > div {
     display: grid;
     grid-template-columns: minmax(0, 1fr) auto;
     align-content: start;
     gap: 0 8px;
+    padding: 3px 8px;
+    background: var(--sunken);
+    border-radius: 6px;
   }
   dl > .wide {
     grid-column: 1 / -1;
     grid-template-columns: auto 1fr;
   }
-  dd {
-    font-variant-numeric: tabular-nums;
-  }
   .axis {
     display: flex;
     grid-column: 1 / -1;
     height: 6px;
+    margin-bottom: 3px;
     overflow: hidden;
     background: var(--line);
     border-radius: 3px;

@@ -18,7 +18,9 @@
   <ControllerChoice controllers={lights.check.controllers} bind:index />
   {#if rows}
     {#if map?.remark}<p class="muted">{map.remark}</p>{/if}
-    <div class="line head mono"><span>Bytes</span><span>Go to</span><span>From channels</span><span>Now</span></div>
+    <div class="line list-head mono">
+      <span>Bytes</span><span>Sent to</span><span>From channels</span><span>Now</span>
+    </div>
     <VirtualList label="Bytes of a frame" count={rows.count}>
       {#snippet row(position)}
         {@const { start, length, goesTo, channels, now } = rows.at(position)}
@@ -37,10 +39,5 @@
     display: grid;
     grid-template-columns: 11ch 32ch 16ch minmax(0, 1fr);
     gap: 6px;
-  }
-  .head {
-    margin-bottom: -6px;
-    font-weight: 700;
-    border-bottom: 1px solid var(--line);
   }
 </style>

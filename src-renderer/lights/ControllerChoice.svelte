@@ -1,4 +1,6 @@
 <script lang="ts">
+  import Notice from '../ui/Notice.svelte';
+
   let { controllers, index = $bindable() }: { controllers: { name: string }[]; index: number } = $props();
 
   $effect(() => {
@@ -11,5 +13,5 @@
     {#each controllers as { name }, position (position)}<option value={position}>{name}</option>{/each}
   </select>
 {:else if !controllers.length}
-  <p class="muted">Add a controller under Outputs first.</p>
+  <Notice tone="info">Add a controller under Outputs first.</Notice>
 {/if}

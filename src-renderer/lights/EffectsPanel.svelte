@@ -25,7 +25,7 @@
 <div class="stack">
   <div class="row">
     {#each Object.keys(EFFECTS) as Name[] as name (name)}
-      <Button look={playing && name === current ? 'primary' : 'plain'} {blocked} onclick={() => start(name)}>
+      <Button pressed={playing && name === current} {blocked} onclick={() => start(name)}>
         {EFFECTS[name]}
       </Button>
     {/each}
@@ -38,3 +38,9 @@
   </div>
   <p class="muted">Dimmers follow the effect. Relays are on for Solid, and otherwise take turns once a second.</p>
 </div>
+
+<style>
+  input[type='range'] {
+    height: 30px;
+  }
+</style>

@@ -33,7 +33,6 @@
 </script>
 
 <div class="fill stack">
-  {#if blocked}<p class="muted">{blocked}</p>{/if}
   <VirtualList label="Faders" count={lights.check.channels} rowHeight={26}>
     {#snippet row(index)}
       {@const channel = index + 1}
@@ -58,5 +57,7 @@
     display: grid;
     grid-template-columns: 48px minmax(0, 1fr) minmax(0, 1fr) 36px;
     gap: 8px;
+    align-items: center;
+    height: 100%;
   }
 </style>

@@ -1,24 +1,24 @@
 <script lang="ts">
   import type { LightsState, Show } from '../../src-main/app/contract';
+  import Card from '../ui/Card.svelte';
 
   let { show = $bindable(), lights }: { show: Show; lights: LightsState } = $props();
 </script>
 
-<section class="card stack" aria-label="Levels">
-  <h2>Levels</h2>
+<Card title="Levels">
   <label class="field">
     Brightness {show.brightness}%<input type="range" min="0" max="100" bind:value={show.brightness} />
   </label>
   <div class="row fields">
     <label class="field">Gamma<input type="number" min="0.1" max="5" step="0.1" bind:value={show.gamma} /></label>
     <label class="field">
-      Limit, A<input type="number" min="0" step="0.5" placeholder="none" bind:value={show.currentLimitAmps} />
+      Current limit, A<input type="number" min="0" step="0.5" placeholder="none" bind:value={show.currentLimitAmps} />
     </label>
   </div>
-  <p class="muted">
+  <p class="muted figures">
     {#if lights.status}About {lights.status.amps.toFixed(1)} A now{lights.status.limited
         ? ', held by the limit'
         : ''}.{/if}
     All white: {lights.check.mostAmps.toFixed(1)} A.
   </p>
-</section>
+</Card>

@@ -1,6 +1,6 @@
 <script lang="ts">
   import { call, follow } from '../ui/bridge.svelte';
-  import DropTarget from '../ui/DropTarget.svelte';
+  import Workspace from '../ui/Workspace.svelte';
   import OpenShow from './OpenShow.svelte';
 
   const { active }: { active: boolean } = $props();
@@ -9,12 +9,14 @@
 
 {#if followed.current}
   {@const lights = followed.current}
-  {#if active}
-    <DropTarget
-      label="Drop a show, a sequence or its audio"
-      limit={lights.dropLimit}
-      ondrop={(file) => call('lights.openDropped', file)}
-    />
-  {/if}
-  {#key lights.document.revision}<OpenShow {lights} />{/key}
+  <Workspace
+    {active}
+    drop={{
+      label: 'Drop a show, a sequence or its audio',
+      limit: lights.dropLimit,
+      ondrop: (file) => call('lights.openDropped', file),
+    }}
+  >
+    {#key lights.document.revision}<OpenShow {lights} />{/key}
+  </Workspace>
 {/if}

@@ -17,7 +17,8 @@
 <ul class="row">
   {#each Array(Math.min(lines.count, MOST_SHOWN)).keys() as line (line)}
     {@const level = levelOf(line)}
-    <li class:bright={level > 0.5} style:background="color-mix(in srgb, #ffd166 {100 * level}%, #262626)">
+    <li class="figures">
+      <span style:background="color-mix(in srgb, #ffd166 {100 * level}%, #262626)"></span>
       {line + 1}: {lines.type === 'dimmers' ? `${Math.round(100 * level)}%` : level ? 'on' : 'off'}
     </li>
   {/each}
@@ -29,11 +30,14 @@
     gap: 4px;
   }
   li {
-    min-width: 58px;
-    text-align: center;
-    border-radius: 4px;
+    display: flex;
+    align-items: center;
+    gap: 5px;
+    min-width: 78px;
   }
-  .bright {
-    color: #15181d;
+  span {
+    width: 14px;
+    height: 14px;
+    border-radius: 3px;
   }
 </style>

@@ -1,5 +1,7 @@
 <script lang="ts">
   import type { LightsState } from '../../src-main/app/contract';
+  import { plural } from '../../src-main/common/format';
+  import Card from '../ui/Card.svelte';
   import ErrorNotice from '../ui/ErrorNotice.svelte';
   import Notice from '../ui/Notice.svelte';
 
@@ -12,24 +14,24 @@
     stalled: 'Stalled',
     absent: 'Absent, retrying',
   };
-  const count = (number: number): string => number.toLocaleString('en-US');
 </script>
 
 {#each lights.check.controllers as { name, problems, budget }, index (index)}
   {@const status = lights.status?.controllers.at(index)}
-  <section class="card stack" aria-label="Link of {name}">
-    <div class="row spread">
-      <h2 class="clipped">{name}</h2>
-      {#if lights.document.show.controllers[index].port.startsWith('virtual:')}<span class="badge">
-          Virtual, no hardware
+  <Card
+    title={name}
+    label="Link of {name}"
+    virtual={lights.document.show.controllers[index].port.startsWith('virtual:')}
+  >
+    <p class="figures">
+      <strong>{status ? STATES[status.state] : 'Not connected'}</strong><br />
+      {#if status}{plural(status.framesSent, 'frame')} sent, {status.framesDropped.toLocaleString('en-US')} dropped{:else}<span
+          class="muted"
+        >
+          Connects when something plays.
         </span>{/if}
-    </div>
-    {#if status}
-      <p class="counts">
-        <strong>{STATES[status.state]}</strong><br />{count(status.framesSent)} sent, {count(status.framesDropped)} dropped
-      </p>
-      {#if status.error}<ErrorNotice error={status.error} />{/if}
-    {/if}
+    </p>
+    {#if status?.error}<ErrorNotice error={status.error} />{/if}
     {#each problems as problem (problem)}<Notice tone="bad">{problem}</Notice>{/each}
     {#if budget?.enough}
       <p class="muted">{lights.budgets[index]}</p>
@@ -41,13 +43,10 @@
       <span class="muted">The board printed:</span>
       <pre class="mono">{status.printed.trimEnd().split('\n').slice(-6).join('\n').slice(-400)}</pre>
     {/if}
-  </section>
+  </Card>
 {/each}
 
 <style>
-  .counts {
-    font-variant-numeric: tabular-nums;
-  }
   pre {
     margin: 0;
     padding: 4px 6px;

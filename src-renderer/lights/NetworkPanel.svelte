@@ -47,7 +47,7 @@
     {#if options.protocol === 'e131'}
       <label class="field">First universe<input type="number" min="1" bind:value={options.firstUniverse} /></label>
       <label class="field">
-        Its channels<input type="number" min="1" max="512" bind:value={options.universeSize} />
+        Channels in each<input type="number" min="1" max="512" bind:value={options.universeSize} />
       </label>
     {/if}
   </fieldset>
@@ -55,22 +55,24 @@
       Anyone on that network can then switch your lights and relays.
     </Notice>{/if}
   <div class="row">
+    <Button
+      look={network ? 'plain' : 'primary'}
+      blocked={network ? null : blocked}
+      onclick={() =>
+        network
+          ? call('lights.stage.stop')
+          : call('lights.stage.listen', { ...options, port: options.port ?? undefined })}
+    >
+      {network ? 'Stop listening' : 'Listen'}
+    </Button>
     {#if network}
-      <Button onclick={() => call('lights.stage.stop')}>Stop listening</Button>
-      <span>
+      <span class="figures">
         On {network.address}:{network.port}. {plural(network.packets, 'packet')}, {plural(network.frames, 'frame')}, {network.ignored}
         ignored.
       </span>
-    {:else}
-      <Button
-        look="primary"
-        {blocked}
-        onclick={() => call('lights.stage.listen', { ...options, port: options.port ?? undefined })}
-      >
-        Listen
-      </Button>
     {/if}
   </div>
+  {#if network}<p class="muted">Stop listening to change these settings.</p>{/if}
   {#if network?.lastProblem}<Notice tone="warn">{network.lastProblem}</Notice>{/if}
 </div>
 

@@ -4,7 +4,10 @@
   import type { LightsState } from '../../src-main/app/contract';
   import { call } from '../ui/bridge.svelte';
   import Columns from '../ui/Columns.svelte';
+  import ErrorNotice from '../ui/ErrorNotice.svelte';
+  import Notice from '../ui/Notice.svelte';
   import TabPanel from '../ui/TabPanel.svelte';
+  import Welcome from '../ui/Welcome.svelte';
   import ByteMap from './ByteMap.svelte';
   import EffectsPanel from './EffectsPanel.svelte';
   import FadersPanel from './FadersPanel.svelte';
@@ -20,8 +23,10 @@
   const { lights }: { lights: LightsState } = $props();
 
   const TABS = ['Outputs', 'Sequence', 'Effects', 'Faders', 'Network', 'Bytes', 'Sketch'] as const;
+  const SENDING_TABS = ['Sequence', 'Effects', 'Faders', 'Network'];
 
   const opened = untrack(() => lights.document.show);
+  let lastSequenceName = untrack(() => lights.sequence?.name);
   let draft = $state(structuredClone(opened));
   let tab = $state<(typeof TABS)[number]>(opened.controllers.length ? 'Sequence' : 'Outputs');
 
@@ -33,11 +38,12 @@
 
   $effect(() => void call('lights.editShow', $state.snapshot(draft)));
   $effect(() => {
-    if (sequenceName) tab = 'Sequence';
+    if (sequenceName && sequenceName !== lastSequenceName) tab = 'Sequence';
+    lastSequenceName = sequenceName;
   });
 </script>
 
-<Columns sideWidth={270}>
+<Columns>
   {#snippet side()}
     <ShowCard {lights} />
     {#if lights.check.controllers.length}
@@ -45,24 +51,36 @@
       <LevelsCard bind:show={draft} {lights} />
     {/if}
   {/snippet}
-  <PreviewCard {lights} />
+  {#if lights.document.show.controllers.some(({ outputs }) => outputs.length)}
+    <PreviewCard {lights} />
+  {:else}
+    <Welcome
+      title="Drive LED strips, relays and dimmers"
+      nextStep="Describe your board under Outputs, or open a show on the left."
+      offers={[{ device: 'board with the sample show', start: () => call('lights.trySample') }]}
+    />
+  {/if}
+  {#if lights.playError}<ErrorNotice error={lights.playError} />{/if}
   <TabPanel names={TABS} bind:current={tab}>
     {#snippet panel(name)}
-      {#if name === 'Outputs'}
-        <ShowEditor bind:show={draft} {lights} {blocked} />
-      {:else if name === 'Sequence'}
-        <SequencePanel {lights} {blocked} />
-      {:else if name === 'Effects'}
-        <EffectsPanel playing={lights.mode === 'effect'} {blocked} />
-      {:else if name === 'Faders'}
-        <FadersPanel {lights} {blocked} />
-      {:else if name === 'Network'}
-        <NetworkPanel network={lights.network} {blocked} />
-      {:else if name === 'Bytes'}
-        <ByteMap {lights} />
-      {:else}
-        <SketchPanel {lights} />
-      {/if}
+      <div class="stack" class:fill={name === 'Faders' || name === 'Bytes'}>
+        {#if blocked && SENDING_TABS.includes(name)}<Notice tone="info">{blocked}</Notice>{/if}
+        {#if name === 'Outputs'}
+          <ShowEditor bind:show={draft} {lights} {blocked} />
+        {:else if name === 'Sequence'}
+          <SequencePanel {lights} {blocked} />
+        {:else if name === 'Effects'}
+          <EffectsPanel playing={lights.mode === 'effect'} {blocked} />
+        {:else if name === 'Faders'}
+          <FadersPanel {lights} {blocked} />
+        {:else if name === 'Network'}
+          <NetworkPanel network={lights.network} {blocked} />
+        {:else if name === 'Bytes'}
+          <ByteMap {lights} />
+        {:else}
+          <SketchPanel {lights} />
+        {/if}
+      </div>
     {/snippet}
   </TabPanel>
 </Columns>

@@ -62,7 +62,7 @@
     {:else if output.type === 'relays'}
       <label class="field">On from level<input type="number" min="1" max="255" bind:value={output.threshold} /></label>
       <label class="field">
-        Hold, ms<input
+        Least hold, ms<input
           type="number"
           min="0"
           title="The least time between two switches"
@@ -73,13 +73,20 @@
       <label class="choice"><input type="checkbox" bind:checked={output.packed} />Eight to a byte</label>
     {/if}
     <span class="tools">
-      {#if place.output}<button class="link" aria-label="Move {title} up" onclick={() => onmove(-1)}>
+      {#if place.output}<button
+          class="link icon"
+          aria-label="Move {title} up"
+          title="Move up"
+          onclick={() => onmove(-1)}
+        >
           <ArrowUp size={16} />
         </button>{/if}
-      {#if !isLast}<button class="link" aria-label="Move {title} down" onclick={() => onmove(1)}>
+      {#if !isLast}<button class="link icon" aria-label="Move {title} down" title="Move down" onclick={() => onmove(1)}>
           <ArrowDown size={16} />
         </button>{/if}
-      <button class="link" aria-label="Remove {title}" onclick={onremove}><Trash size={16} /></button>
+      <button class="link icon" aria-label="Remove {title}" title="Remove" onclick={onremove}>
+        <Trash size={16} />
+      </button>
     </span>
   </div>
 </div>
@@ -96,9 +103,7 @@
   }
   .tools {
     display: flex;
+    height: 30px;
     margin-left: auto;
-  }
-  .tools button {
-    width: 26px;
   }
 </style>

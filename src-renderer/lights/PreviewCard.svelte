@@ -3,7 +3,8 @@
   import type { LightsState } from '../../src-main/app/contract';
   import { call } from '../ui/bridge.svelte';
   import Button from '../ui/Button.svelte';
-  import ErrorNotice from '../ui/ErrorNotice.svelte';
+  import Card from '../ui/Card.svelte';
+  import Scroller from '../ui/Scroller.svelte';
   import LinesPreview from './LinesPreview.svelte';
   import StripPreview from './StripPreview.svelte';
 
@@ -31,47 +32,37 @@
   );
 </script>
 
-<section class="card stack" aria-label="Preview">
-  {#if rows.length}
-    <div class="row spread">
-      <span>
-        <strong>Preview</strong>
-        <span class="muted">{lights.mode ? `Sending ${MODES[lights.mode]}.` : 'Nothing is being sent.'}</span>
-      </span>
-      <Button blocked={lights.mode ? null : 'Nothing is being sent.'} onclick={() => call('lights.stage.stop')}>
-        <Square size={14} />Stop
-      </Button>
-    </div>
+<Card title="Preview">
+  {#snippet corner()}
+    <span class="muted" role="status">{lights.mode ? `Sending ${MODES[lights.mode]}.` : 'Nothing is being sent.'}</span>
+    <Button blocked={lights.mode ? null : 'Nothing is being sent.'} onclick={() => call('lights.stage.stop')}>
+      <Square size={16} />Stop
+    </Button>
+  {/snippet}
+  <Scroller label="Outputs as they are lit" maxHeight="26vh">
     <div class="outputs">
       {#each rows as { name, output, bytes }, index (index)}
         <span class="clipped" title={name}>{name}</span>
-        {#if output.type === 'strip'}<StripPreview {name} strip={output} {bytes} />{:else}<LinesPreview
-            lines={output}
-            {bytes}
-          />{/if}
+        {#if output.type === 'strip'}
+          <StripPreview {name} strip={output} {bytes} />
+        {:else}
+          <LinesPreview lines={output} {bytes} />
+        {/if}
       {/each}
     </div>
-  {:else}
-    <p>
-      Streams channels over serial to LED strips, relays and dimmers. Describe your board under Outputs, or open a show.
-    </p>
-    <div class="row">
-      <span class="muted">Nothing plugged in?</span>
-      <Button onclick={() => call('lights.trySample')}>Try a virtual board with the sample show</Button>
-    </div>
-  {/if}
-  {#if lights.playError}<ErrorNotice error={lights.playError} />{/if}
-</section>
+  </Scroller>
+</Card>
 
 <style>
+  [role='status'] {
+    margin-left: auto;
+  }
   .outputs {
     display: grid;
     grid-template-columns: 84px minmax(0, 1fr);
     align-items: center;
     gap: 8px 10px;
-    max-height: 26vh;
     padding: 10px 12px;
-    overflow: auto;
     font-size: 12px;
     /* Dark in either theme, as the lights are seen at night. */
     color: #c9cfd9;

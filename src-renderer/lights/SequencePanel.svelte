@@ -4,6 +4,7 @@
   import type { LightsState } from '../../src-main/app/contract';
   import { call } from '../ui/bridge.svelte';
   import Button from '../ui/Button.svelte';
+  import Checkbox from '../ui/Checkbox.svelte';
   import ErrorNotice from '../ui/ErrorNotice.svelte';
   import Notice from '../ui/Notice.svelte';
   import Soundtrack from './Soundtrack.svelte';
@@ -38,7 +39,9 @@
     {:else}
       <span>Open or drop an FSEQ, a Vixen 2 .vix or a Vixen CSV.</span>
     {/if}
-    <button class:primary={!sequence} onclick={() => call('lights.choose', 'sequence')}>Open a sequence…</button>
+    <button class:primary={!sequence && !blocked} onclick={() => call('lights.choose', 'sequence')}>
+      Open a sequence…
+    </button>
   </div>
   {#if sequence?.error}
     <ErrorNotice error={sequence.error} />
@@ -60,21 +63,14 @@
       <input
         type="range"
         aria-label="Position in seconds"
-        title={blocked}
         disabled={blocked !== null}
         max={Math.floor((sequence.durationMs - 1) / 1000)}
         value={Math.floor((held ?? positionMs) / 1000)}
         oninput={({ currentTarget }) => (held = currentTarget.valueAsNumber * 1000)}
         onchange={({ currentTarget }) => seek(currentTarget.valueAsNumber * 1000)}
       />
-      <span class="time" role="timer">{clock(held ?? positionMs)} / {clock(sequence.durationMs)}</span>
-      <label class="choice">
-        <input
-          type="checkbox"
-          checked={lights.loop}
-          onchange={({ currentTarget }) => call('lights.stage.setLoop', currentTarget.checked)}
-        />Loop
-      </label>
+      <span class="figures" role="timer">{clock(held ?? positionMs)} / {clock(sequence.durationMs)}</span>
+      <Checkbox label="Loop" checked={lights.loop} onchange={(loop) => call('lights.stage.setLoop', loop)} />
     </div>
     <div class="row">
       <span class="muted">{sequence.audio ? `The lights follow ${sequence.audio.name}.` : 'No audio.'}</span>
@@ -90,8 +86,5 @@
 <style>
   input[type='range'] {
     flex: 1;
-  }
-  .time {
-    font-variant-numeric: tabular-nums;
   }
 </style>

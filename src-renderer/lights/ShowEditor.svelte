@@ -1,5 +1,6 @@
 <script lang="ts">
   import Plus from '@lucide/svelte/icons/plus';
+  import Trash from '@lucide/svelte/icons/trash-2';
   import type { LightsState, Show } from '../../src-main/app/contract';
   import PortPicker from '../ui/PortPicker.svelte';
   import { newController, newOutput } from './new-parts';
@@ -30,7 +31,9 @@
         <label class="field">
           Controller<input type="text" size="10" placeholder="Controller {index + 1}" bind:value={controller.name} />
         </label>
-        <PortPicker ports={lights.ports} port={controller.port} onpick={(port) => (controller.port = port)} />
+        <div class="field">
+          Port<PortPicker ports={lights.ports} port={controller.port} onpick={(port) => (controller.port = port)} />
+        </div>
         <label class="field">
           Board
           <select bind:value={controller.board}>
@@ -38,11 +41,12 @@
           </select>
         </label>
         <button
-          class="link"
+          class="link icon remove"
           aria-label="Remove controller {index + 1}"
+          title="Remove this controller"
           onclick={() => show.controllers.splice(index, 1)}
         >
-          Remove
+          <Trash size={16} />
         </button>
       </div>
       <div class="row fields">
@@ -80,7 +84,7 @@
       <div class="row">
         {#each ['strip', 'relays', 'dimmers'] as const as type (type)}
           <button onclick={() => controller.outputs.push(newOutput(type, controller, show))}>
-            <Plus size={14} />Add {type === 'strip' ? 'a strip' : type}
+            <Plus size={16} />Add {type === 'strip' ? 'a strip' : type}
           </button>
         {/each}
       </div>
@@ -92,8 +96,8 @@
     </p>
   {/each}
   <div>
-    <button class:primary={!show.controllers.length} onclick={() => show.controllers.push(newController())}>
-      <Plus size={14} />Add a controller
+    <button onclick={() => show.controllers.push(newController())}>
+      <Plus size={16} />Add a controller
     </button>
   </div>
 </div>
@@ -102,6 +106,9 @@
   section {
     padding-bottom: 12px;
     border-bottom: 1px solid var(--line);
+  }
+  .remove {
+    margin: 0 10px 0 auto;
   }
   input.baud {
     width: 124px;

@@ -3,6 +3,7 @@
   import { call } from '../ui/bridge.svelte';
   import CodeBlock from '../ui/CodeBlock.svelte';
   import ErrorNotice from '../ui/ErrorNotice.svelte';
+  import Facts from '../ui/Facts.svelte';
   import Notice from '../ui/Notice.svelte';
   import ControllerChoice from './ControllerChoice.svelte';
 
@@ -24,22 +25,10 @@
   {#if showText && sketch && 'error' in sketch}
     <ErrorNotice error={sketch.error} />
   {:else if showText && sketch && 'source' in sketch}
-    <p>To drive the board from Vixen itself, upload this sketch and type these settings into Vixen.</p>
-    <dl>
-      {#each sketch.vixenSettings as [name, value], position (position)}
-        <dt class="muted">{name}</dt>
-        <dd>{value}</dd>
-      {/each}
-    </dl>
-    {#each sketch.notes as note (note)}<Notice tone="info">{note}</Notice>{/each}
+    <p>To drive the board from Vixen itself, upload this sketch and type the settings below it into Vixen.</p>
     <CodeBlock label="lights.ino" code={sketch.source} onsave={() => call('lights.saveSketch', index)} />
+    {#each sketch.notes as note (note)}<Notice tone="info">{note}</Notice>{/each}
+    <strong>Settings for Vixen</strong>
+    <Facts facts={sketch.vixenSettings} />
   {/if}
 </div>
-
-<style>
-  dl {
-    display: grid;
-    grid-template-columns: auto 1fr;
-    gap: 1px 12px;
-  }
-</style>

@@ -1,16 +1,30 @@
 <script lang="ts">
   import type { Snippet } from 'svelte';
+  import { explainBlocked } from './explain-blocked';
 
   interface Props {
     onclick: () => unknown;
-    /** Why it cannot be used now. It stays focusable, so that the reason can be read by keyboard too. */
+    /** Why it cannot be used now. */
     blocked?: string | null;
     look?: 'plain' | 'primary' | 'link';
+    /** For one of a set of which one is in force. */
+    pressed?: boolean;
     children: Snippet;
   }
-  const { onclick, blocked = null, look = 'plain', children }: Props = $props();
+  const { onclick, blocked = null, look = 'plain', pressed, children }: Props = $props();
+  // So that it counts as changed only when it has.
+  const reason = $derived(blocked);
 </script>
 
-<button class={look} aria-disabled={blocked !== null} title={blocked} onclick={() => blocked ?? onclick()}>
+<button class={look} aria-pressed={pressed} onclick={() => reason ?? onclick()} {@attach explainBlocked(reason)}>
   {@render children()}
 </button>
+
+<style>
+  [aria-pressed='true'] {
+    color: var(--accent);
+    background: var(--accent-soft);
+    border-color: var(--accent);
+    box-shadow: inset 0 -3px var(--accent);
+  }
+</style>

@@ -2,7 +2,7 @@
 <script lang="ts">
   import type { Snippet } from 'svelte';
 
-  const { side, children, sideWidth = 296 }: { side: Snippet; children: Snippet; sideWidth?: number } = $props();
+  const { side, children, sideWidth = 288 }: { side: Snippet; children: Snippet; sideWidth?: number } = $props();
 </script>
 
 <div class="columns" style:grid-template-columns="{sideWidth}px minmax(0, 1fr)">

@@ -1,4 +1,6 @@
 <script lang="ts" generics="Name extends string">
+  import Checkbox from './Checkbox.svelte';
+
   interface Props {
     faults: { name: Name; label: string; on: boolean }[];
     onswitch: (change: { name: Name; on: boolean }) => unknown;
@@ -10,13 +12,6 @@
 <details>
   <summary class="muted">Faults to try{count ? ` (${count} on)` : ''}</summary>
   {#each faults as { name, label, on } (name)}
-    <label class="choice">
-      <input
-        type="checkbox"
-        checked={on}
-        onchange={({ currentTarget }) => onswitch({ name, on: currentTarget.checked })}
-      />
-      {label}
-    </label>
+    <Checkbox {label} checked={on} onchange={(checked) => onswitch({ name, on: checked })} />
   {/each}
 </details>

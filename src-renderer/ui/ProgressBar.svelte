@@ -10,7 +10,7 @@
   <strong>{label}…</strong>
   {#if progress?.total}
     {@const { done, total, bytesPerSecond, secondsLeft } = progress}
-    <span class="muted">
+    <span class="muted figures">
       {formatSize(done)} of {formatSize(total)}
       {#if bytesPerSecond && secondsLeft}· {formatSize(bytesPerSecond)}/s · {formatDuration(secondsLeft)} left{/if}
     </span>
@@ -19,9 +19,6 @@
 <progress aria-label={label} max={progress?.total || 1} value={progress?.done ?? 0}></progress>
 
 <style>
-  span {
-    font-variant-numeric: tabular-nums;
-  }
   progress {
     width: 100%;
     height: 8px;

@@ -15,14 +15,16 @@
     <summary class="muted">Recent files</summary>
     <ul>
       {#each files as { path, name } (path)}
-        <li title={path}><Button look="link" {blocked} onclick={() => onpick(path)}>{name}</Button></li>
+        <li title={path}>
+          <Button look="link" {blocked} onclick={() => onpick(path)}><span class="clipped">{name}</span></Button>
+        </li>
       {/each}
     </ul>
   </details>
 {/if}
 
 <style>
-  li {
-    overflow: hidden;
+  li :global(button) {
+    max-width: 100%;
   }
 </style>

@@ -51,6 +51,9 @@
       border-bottom: 2px solid transparent;
       border-radius: 0;
     }
+    [role='tab']:hover {
+      color: var(--text);
+    }
     [role='tab'][aria-selected='true'] {
       color: var(--text);
       border-color: var(--accent);
@@ -60,6 +63,7 @@
       min-height: 0;
       padding: 12px 14px;
       overflow: auto;
+      border-radius: 0 0 9px 9px;
     }
   }
 </style>

@@ -75,7 +75,7 @@ describeApp('the Burn workspace in real Electron', (open) => {
       app.evaluate(({ powerSaveBlocker }) => [0, 1, 2].some((id) => powerSaveBlocker.isStarted(id)));
     writeFileSync(at('large.bin'), noise(0x200000));
     await answerDialogs({ open: at('large.bin'), confirm: false });
-    await button('Choose…').click();
+    await button('Open…').click();
     await page.getByLabel('Port', { exact: true }).selectOption('virtual:mega');
     await button('Burn').click();
     await see('Programming…');

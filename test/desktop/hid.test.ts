@@ -15,7 +15,7 @@ describeApp('the HID workspace in real Electron', (open) => {
     await resize(1100, 760);
     await button('Try a virtual mikroC board').click();
     await see('All 1,000 reports of 64 bytes came back unchanged.');
-    await see(/p50 [\d.]+ ms/);
+    await see(/median [\d.]+ ms/);
 
     await page.getByRole('region', { name: 'Devices' }).getByText('Faults to try').click();
     await page.getByLabel('Bit 3 stuck at 1').check();
@@ -83,7 +83,7 @@ describeApp('the HID workspace in real Electron', (open) => {
   test('opens a capture, filters it and exports it; refuses a file that is none', async () => {
     const { page, at, tab, button, see, answerDialogs, problems } = await openHid();
     await tab('Capture');
-    await button('Try a sample of a UPS').click();
+    await button('Try a sample').click();
     await see(/Remaining Capacity/);
     const filter = page.getByRole('combobox', { name: /^Report/ });
     const feature = (await filter.getByRole('option').allInnerTexts()).find((name) => name.startsWith('feature'));

@@ -4,9 +4,11 @@ import axe from 'axe-core';
 /** Runs in the page. Only a box for typing or for code may scroll sideways. */
 function overflows() {
   return [...document.querySelectorAll('html, body :not(textarea, input, select)')]
-    .filter(({scrollWidth, clientWidth}) => scrollWidth > clientWidth + 1)
-.filter((element) => element.matches('html') || /auto|scroll/.test(getComputedStyle(element).overflowX))
-    .map((element) => `overflow: ${element.cloneNode().outerHTML} is ${element.scrollWidth} px in ${element.clientWidth}`);
+    .filter(({ scrollWidth, clientWidth }) => scrollWidth > clientWidth + 1)
+    .filter((element) => element.matches('html') || /auto|scroll/.test(getComputedStyle(element).overflowX))
+    .map(
+      (element) => `overflow: ${element.cloneNode().outerHTML} is ${element.scrollWidth} px in ${element.clientWidth}`,
+    );
 }
 
 /** Runs in the page. */
@@ -27,4 +29,37 @@ export async function accessibilityFaults(page) {
     faults.push(...(await page.evaluate(seriousViolations)).map((fault) => `${colorScheme} ${fault}`));
   }
   return faults;
+}
+
+/** The faults of each tab of the workspace on screen, each behind its tab's name. It ends on the tab that it began on. */
+export async function faultsInEveryTab(page) {
+  const first = await page.getByRole('tab', { selected: true }).innerText();
+  const faults = [];
+  for (const name of await page.getByRole('tab').allInnerTexts()) {
+    await page.getByRole('tab', { name, exact: true }).click();
+    await page.getByRole('tabpanel').locator('p, input, button').first().waitFor();
+    faults.push(...(await accessibilityFaults(page)).map((fault) => `${name}: ${fault}`));
+  }
+  await page.getByRole('tab', { name: first, exact: true }).click();
+  return faults;
+}
+
+export function hasFocus(locator) {
+  return locator.evaluate((element) => element === document.activeElement);
+}
+
+const MOST_STOPS = 80;
+
+/** Presses Tab until `target` has the focus, and fails if a stop on the way does not show it. */
+export async function tabTo(page, target) {
+  for (let stop = 0; stop < MOST_STOPS; stop++) {
+    if (await hasFocus(target)) return;
+    await page.keyboard.press('Tab');
+    const unmarked = await page.evaluate(() => {
+      const focused = document.activeElement;
+      return focused !== document.body && getComputedStyle(focused).outlineStyle === 'none' && focused.outerHTML;
+    });
+    if (unmarked) throw new Error(`The focus cannot be seen on ${unmarked}`);
+  }
+  throw new Error(`Tab does not reach ${target}`);
 }

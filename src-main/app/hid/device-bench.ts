@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import { saveFile } from '../../common/files';
 import { parseTypedBytes } from '../../common/typed-bytes';
 import { InputError, reportOf, type ErrorReport } from '../../common/user-error';
@@ -35,6 +36,7 @@ export class DeviceBench {
   ) {}
 
   readonly handlers: Handlers<'hid.device'> = {
+    'hid.device.watch': (shown) => this.watch(shown),
     'hid.device.choose': (path) => this.choose(path),
     'hid.device.setFault': ({ name, on }) => {
       this.faults = HID_FAULT_NAMES.filter((other) => (other === name ? on : this.faults.includes(other)));
@@ -86,12 +88,6 @@ export class DeviceBench {
     };
   }
 
-  /** Not before the workspace is first shown, so that the others run without node-hid. */
-  followDevices(): void {
-    // Only on Linux does a HID device show in /dev.
-    this.stopWatching ??= watchPorts(() => void this.refresh(), { poll: process.platform !== 'linux' });
-  }
-
   async chosenDescriptor(): Promise<{ name: string; bytes: Uint8Array }> {
     const info = this.requireChosen();
     return {
@@ -101,7 +97,7 @@ export class DeviceBench {
   }
 
   async close(): Promise<void> {
-    this.stopWatching?.();
+    this.watch(false);
     await this.stop();
   }
 
@@ -119,10 +115,19 @@ export class DeviceBench {
     throw new InputError('no-device', 'The device is not connected.', 'Press Connect first.');
   }
 
+  /** Only while the list is on screen: it may take polling, and the other workspaces run without node-hid. */
+  private watch(shown: boolean): void {
+    this.stopWatching?.();
+    // Only on Linux does a HID device show in /dev.
+    this.stopWatching = shown ? watchPorts(() => void this.refresh(), { poll: process.platform !== 'linux' }) : null;
+  }
+
   private async refresh(): Promise<void> {
     // Listing disturbs transfers, which would show in the latencies.
     if (this.activity?.kind === 'echo') return;
-    this.listing = await this.devices.list();
+    const listing = await this.devices.list();
+    if (isDeepStrictEqual(listing, this.listing)) return;
+    this.listing = listing;
     this.changed();
   }
 
@@ -185,12 +190,19 @@ export class DeviceBench {
 
   private listen(link: HidLink, signal: AbortSignal): Promise<void> {
     // Or the rate would keep its last figure when the reports stop.
-    const refresher = setInterval(this.changed, RATE_REFRESH_MS);
+    const refresher = setTimeout(() => {
+      if (this.live?.reports.snapshot().perSecond) refresher.refresh();
+      this.changed();
+    }, RATE_REFRESH_MS);
+    const passed = (): void => {
+      refresher.refresh();
+      this.changed();
+    };
     return new Promise<void>((resolve, reject) => {
-      this.live = new LiveSession(link, { passed: this.changed, lost: () => reject(unplugged(link.info)) });
+      this.live = new LiveSession(link, { passed, lost: () => reject(unplugged(link.info)) });
       signal.addEventListener('abort', () => resolve());
       if (signal.aborted) resolve();
       this.changed();
-    }).finally(() => clearInterval(refresher));
+    }).finally(() => clearTimeout(refresher));
   }
 }

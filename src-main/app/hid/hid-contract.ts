@@ -38,6 +38,7 @@ const usbdsc = v.strictObject({
 
 export const HID_ARGUMENTS = {
   'hid.state': nothing,
+  'hid.device.watch': v.boolean(),
   'hid.device.choose': text,
   'hid.device.setFault': v.strictObject({ name: v.picklist(HID_FAULT_NAMES), on: v.boolean() }),
   'hid.device.startEcho': v.strictObject({

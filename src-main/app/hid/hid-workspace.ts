@@ -24,10 +24,7 @@ export class HidWorkspace implements Workspace {
     this.handlers = {
       ...this.devices.handlers,
       ...this.files.handlers,
-      'hid.state': () => {
-        this.devices.followDevices();
-        return this.state;
-      },
+      'hid.state': () => this.state,
       'hid.describeDevice': async () => {
         const { name, bytes } = await this.devices.chosenDescriptor();
         await this.files.describe(name, sourceOfBytes(bytes));
