@@ -37,7 +37,7 @@ export async function faultsInEveryTab(page) {
   const faults = [];
   for (const name of await page.getByRole('tab').allInnerTexts()) {
     await page.getByRole('tab', { name, exact: true }).click();
-    await page.getByRole('tabpanel').locator('p, input, button').first().waitFor();
+    await page.getByRole('tabpanel').getByText(/\S/).filter({ visible: true }).first().waitFor();
     faults.push(...(await accessibilityFaults(page)).map((fault) => `${name}: ${fault}`));
   }
   await page.getByRole('tab', { name: first, exact: true }).click();
