@@ -118,6 +118,8 @@ export class DeviceBench {
   /** Only while the list is on screen: it may take polling, and the other workspaces run without node-hid. */
   private watch(shown: boolean): void {
     this.stopWatching?.();
+    // The watcher's first call waits for udev, and a remembered device should be there at once.
+    if (shown) void this.refresh();
     // Only on Linux does a HID device show in /dev.
     this.stopWatching = shown ? watchPorts(() => void this.refresh(), { poll: process.platform !== 'linux' }) : null;
   }
