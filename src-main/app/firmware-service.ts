@@ -103,7 +103,7 @@ function checkShipped(firmware: ShippedFirmware, board: InstallBoard): void {
 }
 
 function listed(ports: PortInfo[]): string {
-  return ports.map(({ path, label }) => (label === path ? path : `${path} (${label})`)).join(', ');
+  return ports.map(({ label }) => label).join(', ');
 }
 
 /** Puts firmware on a board through its bootloader. */
@@ -199,12 +199,12 @@ export class FirmwareService {
   }
 
   private async portsOf({ key }: InstallBoard): Promise<PortInfo[]> {
-    return (await this.connections.list()).ports.filter((port) => 'board' in port && port.board === key);
+    return (await this.connections.list()).ports.filter((port) => port.board === key);
   }
 
   private async onlyPortOf(board: InstallBoard): Promise<string> {
     const { ports, problem } = await this.connections.list();
-    const fitting = ports.filter((port) => 'board' in port && port.board === board.key);
+    const fitting = ports.filter((port) => port.board === board.key);
     if (fitting.length === 1) return fitting[0].path;
     if (fitting.length) {
       throw new InputError(

@@ -1,5 +1,7 @@
 // The boards that firmware can be put on. Sizes and rates are those of the Arduino core's boards.txt and PJRC's loader.
-export type InstallBoardKey = 'teensy' | 'mega' | 'uno';
+import type { FirmwareBoard } from '../ports/port-info';
+
+export type InstallBoardKey = FirmwareBoard;
 export type ShippedFirmware = 'burner' | 'lights';
 
 export interface InstallBoard {

@@ -4,7 +4,7 @@ import type { InstallBoard } from './boards';
 import type { InstallJob } from './install-job';
 import { checkSignature } from './processors';
 import { nullIfOutOfStep, type SerialBootloader } from './serial-bootloader';
-import { Stk500v1 } from './stk500v1';
+import { findSync, Stk500v1 } from './stk500v1';
 import { Stk500v2 } from './stk500v2';
 import type { Wire } from './wire';
 
@@ -38,7 +38,15 @@ async function reset(wire: Wire): Promise<boolean> {
   return true;
 }
 
-function noBootloader({ link, heard }: Wire, board: InstallBoard): UserError {
+function noBootloader({ link, firstBytes }: Wire, board: InstallBoard): UserError {
+  // It answered too late to be asked for its signature.
+  if (board.key === 'mega' && findSync(firstBytes)) {
+    return new UserError(
+      'wrong-board',
+      `The board on ${link.path} answers as the bootloader of an Uno, not of an ${board.name}.`,
+      'Choose that board (--board uno), or another port.',
+    );
+  }
   const hints = [
     'Check the port and the kind of board, and take off anything that is wired to pins 0 and 1.',
     'Then install again, and press the reset button when asked.',
@@ -47,7 +55,7 @@ function noBootloader({ link, heard }: Wire, board: InstallBoard): UserError {
   ];
   return new UserError(
     'no-bootloader',
-    `Nothing on ${link.path} answers as the bootloader of an ${board.name}${heard ? ', though something there is sending' : ''}.`,
+    `Nothing on ${link.path} answers as the bootloader of an ${board.name}${firstBytes.length ? ', though something there is sending' : ''}.`,
     hints.filter(Boolean).join(' '),
   );
 }

@@ -7,11 +7,12 @@ export type Finder<Value> = (bytes: Buffer) => { value: Value; end: number } | n
 
 /** Many times the longest reply. A sketch that chatters must not fill the memory. */
 const MAX_KEPT = 4096;
+const SAMPLE = 2;
 
 /** What a serial bootloader sends, with a deadline on each wait. */
 export class Wire {
-  /** Whether anything at all has come in. */
-  heard = false;
+  /** To tell what is there, when no bootloader has answered in time. */
+  firstBytes = Buffer.alloc(0);
   private received = Buffer.alloc(0);
   private lost = false;
   private wake: (() => void) | null = null;
@@ -22,7 +23,7 @@ export class Wire {
   ) {
     link.listen({
       data: (bytes) => {
-        this.heard = true;
+        this.firstBytes = Buffer.concat([this.firstBytes, bytes]).subarray(0, SAMPLE);
         this.received = Buffer.concat([this.received, bytes]).subarray(-MAX_KEPT);
         this.wake?.();
       },

@@ -1,0 +1,56 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { writeFileSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { scratch } from '../support/helpers';
+import { describeWith } from '../support/needs';
+import { CLI, cli } from '../support/processes';
+
+test.each([
+  ['burner --board uno', 'bad-arguments', 'no burner firmware for the Arduino Uno'],
+  ['lights --board teensy', 'bad-arguments', 'no lights receiver for the Teensy++ 2.0'],
+  ['lights --board nano', 'bad-arguments', 'teensy, mega, uno'],
+  ['lights', 'bad-arguments', '--board'],
+  ['blink --board uno', 'bad-arguments', 'no firmware "blink"'],
+  ['burner --board Mega --port virtual:mega', 'bad-arguments', 'already runs its firmware'],
+  ['missing.hex --board uno', 'bad-file', 'no such file'],
+  ['resources/samples/colours.sfc --board uno', 'bad-file', 'not an Intel HEX file'],
+])('install %s is refused', async (args, code, words) => {
+  const at = scratch();
+  const { status, json } = await cli(['firmware', 'install', '--port', at('port'), ...args.split(' ')], at());
+  expect([status, json.error.code]).toEqual([2, code]);
+  expect(json.error.message).toContain(words);
+});
+
+test('a missing port leaves the board as it was', async () => {
+  const at = scratch();
+  const { status, json } = await cli(['firmware', 'install', 'lights', '-b', 'uno', '-p', at('port')], at());
+  expect([status, json.error.code]).toEqual([1, 'no-port']);
+  expect(json.error.state).toContain('Nothing was written');
+});
+
+describeWith(['socat'], 'on a terminal', () => {
+  test.each([
+    ['Enter cancels', '', '\n', 'cancelled'],
+    ['Ctrl-C cancels', '', '\x03', 'cancelled'],
+    ['y goes on to the port', '', 'Y\n', 'no-port'],
+    ['--yes does not ask', '--yes', null, 'no-port'],
+  ])('%s', async (_, flag, typed, code) => {
+    const at = scratch();
+    const command = `"${process.execPath}" "${CLI}" firmware install lights -b uno -p "${at('port')}" --json ${flag}`;
+    writeFileSync(at('run'), command);
+    const socat = spawn('socat', ['STDIO', `EXEC:sh ${at('run')},pty,stderr,setsid,ctty`], {
+      env: { ...process.env, WIREBENCH_HOME: at() },
+    });
+    const closed = once(socat, 'close');
+    let shown = '';
+    socat.stdout.on('data', (text) => (shown += text));
+    if (typed) {
+      await expect.poll(() => shown).toMatch(/replaces the sketch[^]*\[y\/N\]/);
+      socat.stdin.write(typed);
+    }
+    await closed;
+    expect(shown).toContain(`"code":"${code}"`);
+    expect(shown.includes('[y/N]')).toBe(typed !== null);
+  });
+});
