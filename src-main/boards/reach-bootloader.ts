@@ -3,7 +3,7 @@ import { UserError } from '../common/user-error';
 import type { InstallBoard } from './boards';
 import type { InstallJob } from './install-job';
 import { checkSignature } from './processors';
-import { nullIfOutOfStep, type SerialBootloader } from './serial-bootloader';
+import { tryToLeave, type SerialBootloader } from './serial-bootloader';
 import { findSync, Stk500v1 } from './stk500v1';
 import { Stk500v2 } from './stk500v2';
 import type { Wire } from './wire';
@@ -78,7 +78,7 @@ export async function reachBootloader(wire: Wire, board: InstallBoard, job: Inst
       checkSignature(signature, board, wire.link.path);
       if (bootloader !== own) throw foreignBootloader(wire, board);
     } catch (error) {
-      await bootloader.leave().catch(nullIfOutOfStep);
+      await tryToLeave(bootloader);
       throw error;
     }
     return true;

@@ -1,3 +1,4 @@
+import { UserError } from '../common/user-error';
 import type { Segment } from '../rom/image/image';
 
 /** A board answers within milliseconds. This allows for a busy computer, and is less than the Mega's bootloader waits. */
@@ -22,4 +23,9 @@ export interface SerialBootloader {
 export function nullIfOutOfStep(error: unknown): null {
   if (error instanceof OutOfStep) return null;
   throw error;
+}
+
+/** The outcome is known by now, and no failure here may change it: a bootloader also leaves by itself. */
+export async function tryToLeave(bootloader: SerialBootloader): Promise<void> {
+  await bootloader.leave().catch((error: unknown) => error instanceof UserError || nullIfOutOfStep(error));
 }

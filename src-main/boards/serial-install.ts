@@ -6,7 +6,7 @@ import type { InstallBoard } from './boards';
 import { pagesOf } from './firmware-file';
 import { HALF_WRITTEN, UNCHECKED, UNTOUCHED, withState, type InstallJob } from './install-job';
 import { knockFor, reachBootloader } from './reach-bootloader';
-import { nullIfOutOfStep, OutOfStep, REPLY_MS, type SerialBootloader } from './serial-bootloader';
+import { OutOfStep, REPLY_MS, tryToLeave, type SerialBootloader } from './serial-bootloader';
 import { linkLost, Wire } from './wire';
 
 const TRIES = 4;
@@ -80,8 +80,7 @@ export async function installOverSerial(
       await verifyPage(wire, bootloader, page);
     }
     job.progress('start', 0, 0);
-    // The flash is right by now, whatever becomes of this: a bootloader also leaves by itself.
-    await bootloader.leave().catch((error: unknown) => error instanceof UserError || nullIfOutOfStep(error));
+    await tryToLeave(bootloader);
   } catch (error) {
     throw withState(error, state);
   }

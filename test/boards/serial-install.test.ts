@@ -142,3 +142,13 @@ test("the pages that the Mega's bootloader cannot erase are explained", async ()
   const error = await failureOf(setUp('mega').install({ data: noise(0x3c100) }));
   expect(error).toMatchObject({ code: 'verify-failed', hint: expect.stringContaining('cannot erase from 0x03C000') });
 });
+
+test('a link that is lost on leaving the bootloader changes neither a pass nor a refusal', async () => {
+  const unpluggedOnLeaving = (as) => {
+    const { board, install } = setUp('uno');
+    board.toBoard = (bytes) => (bytes[0] === 0x51 ? (board.listener.lost(), []) : bytes);
+    return install({ as });
+  };
+  await unpluggedOnLeaving('uno');
+  expect((await failureOf(unpluggedOnLeaving('mega'))).code).toBe('wrong-board');
+});
