@@ -42,7 +42,7 @@
 <Button look="link" {blocked} onclick={() => run('count')}>Count the pixels</Button>
 <Button look="link" {blocked} onclick={() => run('order')}>Find the colour order</Button>
 {#if test && testing}
-  <div class="question">
+  <div class="question" role="group" aria-label="Set-up test">
     <Notice tone="info">
       {#if test === 'count'}
         <p>

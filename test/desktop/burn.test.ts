@@ -81,6 +81,9 @@ describeApp('the Burn workspace in real Electron', (open) => {
     await see('Programming…');
     await see(/KiB\/s · \d+ s left/);
     expect(await keptAwake()).toBe(true);
+    await page.getByLabel('Back up first').press('Space');
+    expect(await page.getByLabel('Back up first').isChecked()).toBe(true);
+    expect(await page.getByRole('tooltip').allInnerTexts()).toContain('A job is running.');
     await close();
     await expect.poll(() => app.evaluate(() => globalThis.asked)).toEqual(['A job is still running on the chip.']);
     await button('Cancel').click();
