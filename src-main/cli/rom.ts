@@ -1,25 +1,17 @@
 import type { Command } from 'commander';
 import { isVirtual } from '../app/connections';
 import { reportChip, RomService, type Target } from '../app/rom-service';
-import {
-  ALL_BLANK,
-  describeBurn,
-  describeChip,
-  describeErase,
-  describeFile,
-  describeVerified,
-} from '../app/rom-wording';
-import { checkCanSave, saveFile } from '../common/files';
+import { ALL_BLANK, describeBurn, describeChip, describeErase, describeVerified } from '../app/rom-wording';
 import { formatRuns, formatSize, hex } from '../common/format';
 import { CHIPS } from '../rom/chips';
 import type { EraseOptions } from '../rom/erase';
-import { formatRomFile, loadRomFile, type ImageOptions, type RomFile } from '../rom/image/rom-file';
 import { describePlan } from '../rom/plan';
 import type { RomJob } from '../rom/rom-job';
-import { checkDifferentFiles, sizeOption, type Context } from './context';
+import { sizeOption, type Context } from './context';
+import { addFileCommands, loadImage, OUTPUT_HELP, withImage, type ImageArguments } from './rom-files';
 import { table, type Terminal } from './terminal';
 
-const OUTPUT_HELP = 'binary, unless the name ends in .hex or .s19';
+const LARGEST_CHIP = Math.max(...CHIPS.map(({ size }) => size));
 
 function withTarget(command: Command): Command {
   return command
@@ -27,21 +19,8 @@ function withTarget(command: Command): Command {
     .option('--chip <name>', 'treat the chip as this one, whatever its ID');
 }
 
-function withImage(command: Command): Command {
-  return command
-    .argument('<file>', 'binary, .sfc, .smc, Intel HEX or S-records')
-    .option('--raw', "take the file's bytes as they are, a copier header too")
-    .option('--offset <n>', 'add this to every address; may be negative', sizeOption);
-}
-
 function withBackup(text: string, backup: string | null): string {
   return backup ? `${text}\nWhat it held before is in ${backup}` : text;
-}
-
-async function load(terminal: Terminal, path: string, options: ImageOptions): Promise<RomFile> {
-  const rom = await loadRomFile(path, options);
-  for (const note of rom.info.notes) terminal.note(note);
-  return rom;
 }
 
 export function romJob(terminal: Terminal): RomJob {
@@ -64,8 +43,8 @@ function addChipCommands(rom: Command, { connections, places, terminal }: Contex
     .description('back up, erase what is needed, program, and read back')
     .option('--no-backup', 'do not save what is overwritten')
     .option('--dry-run', 'show the plan and change nothing')
-    .action(async (file: string, options: Target & ImageOptions & { backup: boolean; dryRun?: boolean }) => {
-      const { image } = await load(terminal, file, options);
+    .action(async (file: string, options: Target & ImageArguments & { backup: boolean; dryRun?: boolean }) => {
+      const image = (await loadImage(terminal, file, options))(LARGEST_CHIP);
       if (options.dryRun)
         return terminal.succeed({ plan: await roms.plan(options, image, romJob(terminal)) }, 'Nothing was changed.');
       const result = await roms.write(options, image, options, romJob(terminal));
@@ -74,8 +53,9 @@ function addChipCommands(rom: Command, { connections, places, terminal }: Contex
 
   withTarget(withImage(rom.command('verify')))
     .description('compare the chip with a file')
-    .action(async (file: string, options: Target & ImageOptions) => {
-      const result = await roms.verify(options, (await load(terminal, file, options)).image, romJob(terminal));
+    .action(async (file: string, options: Target & ImageArguments) => {
+      const image = (await loadImage(terminal, file, options))(LARGEST_CHIP);
+      const result = await roms.verify(options, image, romJob(terminal));
       terminal.succeed(result, `Verified. ${describeVerified(result.bytesVerified)}`);
     });
 
@@ -120,26 +100,7 @@ function addChipCommands(rom: Command, { connections, places, terminal }: Contex
     });
 }
 
-function addFileCommands(rom: Command, { terminal }: Context): void {
-  withImage(rom.command('info'))
-    .description('describe a ROM file')
-    .action(async (file: string, options: ImageOptions) => {
-      const { info } = await load(terminal, file, options);
-      terminal.succeed(info, table(describeFile(info)));
-    });
-
-  withImage(rom.command('convert'))
-    .description('save what "write" would burn')
-    .requiredOption('-o, --output <file>', OUTPUT_HELP)
-    .action(async (file: string, options: ImageOptions & { output: string }) => {
-      const { output } = options;
-      await checkDifferentFiles(file, output);
-      await checkCanSave(output);
-      const { image, info } = await load(terminal, file, options);
-      await saveFile(output, formatRomFile(output, image));
-      terminal.succeed({ file: output, size: info.size }, `Saved ${output}`);
-    });
-
+function addChipList(rom: Command, { terminal }: Context): void {
   rom
     .command('chips')
     .description('list the chips that Wirebench knows')
@@ -166,4 +127,5 @@ export function addRomCommands(program: Command, context: Context): void {
   const rom = program.command('rom').description('burn, read and check a parallel flash ROM');
   addChipCommands(rom, context);
   addFileCommands(rom, context);
+  addChipList(rom, context);
 }
