@@ -1,11 +1,12 @@
 // Bundles the app and the command line into dist/. The targets are those of Electron 25, which CI runs.
-import { chmodSync, rmSync } from 'node:fs';
+import { chmodSync, rmSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
 import svelte from 'esbuild-svelte';
+import { notices } from './packaging/notices.mjs';
 
 rmSync('dist', { recursive: true, force: true });
 
-await Promise.all([
+const results = await Promise.all([
   build({
     entryPoints: {
       main: 'src-main/desktop/main.ts',
@@ -27,6 +28,7 @@ await Promise.all([
     // Electron 25 cannot import() from inside an asar.
     supported: { 'dynamic-import': false },
     external: ['electron', 'serialport', 'node-hid', 'koffi'],
+    metafile: true,
     logLevel: 'warning',
   }),
   build({
@@ -40,8 +42,10 @@ await Promise.all([
     mainFields: ['svelte', 'browser', 'module', 'main'],
     loader: { '.html': 'copy' },
     plugins: [svelte({ filterWarnings: ({ filename }) => !filename?.includes('node_modules') })],
+    metafile: true,
     logLevel: 'warning',
   }),
 ]);
 
 chmodSync('dist/cli.cjs', 0o755);
+writeFileSync('dist/THIRD-PARTY-NOTICES.txt', notices(results.map(({ metafile }) => metafile)));

@@ -1,26 +1,10 @@
 // Opens the built app, or says why it cannot and runs the demo in the terminal.
 import { spawnSync } from 'node:child_process';
-import { existsSync } from 'node:fs';
-
-const DOWNLOAD_DEADLINE_MS = 10 * 60_000;
+import { findElectron } from './packaging/runtime.mjs';
 
 /** @returns {boolean} */
 function hasDisplay() {
   return process.platform !== 'linux' || Boolean(process.env.DISPLAY || process.env.WAYLAND_DISPLAY);
-}
-
-/**
- * The electron package downloads its runtime when first asked for the path.
- * @returns {string | null}
- */
-function findElectron() {
-  console.error("Looking for Electron's runtime (downloaded once, about 100 MB)...");
-  const { status, stdout } = spawnSync(process.execPath, ['-p', 'require("electron")'], {
-    encoding: 'utf8',
-    timeout: DOWNLOAD_DEADLINE_MS,
-  });
-  const path = stdout.trim().split('\n').at(-1) ?? '';
-  return status === 0 && existsSync(path) ? path : null;
 }
 
 /**

@@ -1,10 +1,11 @@
 // Packages the app around a real Electron runtime and drives it on a display of its own.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { build, Platform } from 'electron-builder';
 import { _electron } from 'playwright-core';
+import { builderConfig, unpackedLinuxApp } from '../../scripts/packaging/runtime.mjs';
 
 /** The one that CI fetches, or else the one that `npm start` has downloaded. */
 export const RUNTIME =
@@ -12,17 +13,11 @@ export const RUNTIME =
   resolve('.cache/electron');
 
 export async function packageApp(output) {
-  const electronVersion = readFileSync(join(RUNTIME, 'version'), 'utf8').trim().replace(/^v/, '');
-  await build({
-    targets: Platform.LINUX.createTarget('dir'),
-    config: {
-      extends: resolve('electron-builder.yml'),
-      electronDist: RUNTIME,
-      electronVersion,
-      directories: { output },
-    },
-  });
-  return join(output, process.arch === 'x64' ? 'linux-unpacked' : `linux-${process.arch}-unpacked`, 'wirebench');
+  const config = builderConfig(RUNTIME, output);
+  // Playwright drives the main process through Node.js's inspector. The other fuses are as users get them.
+  config.electronFuses.enableNodeCliInspectArguments = true;
+  await build({ targets: Platform.LINUX.createTarget('dir'), config });
+  return join(unpackedLinuxApp(output), 'wirebench');
 }
 
 export async function startDisplay() {
