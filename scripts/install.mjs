@@ -12,7 +12,7 @@ const wanted = createHash('sha256').update(readFileSync('package-lock.json')).di
 if (!existsSync(STAMP) || readFileSync(STAMP, 'utf8') !== wanted) {
   console.error('Installing packages...');
   // Every native part comes prebuilt, so no package's script needs to run. The shell is for npm.cmd on Windows.
-  // The last two flags undo what `npm install --global` and `npm pack --dry-run` hand down to their scripts.
+  // The last two flags undo what `npm install --global .` and `npm pack --dry-run` hand down to their scripts.
   const command =
     'npm ci --include=dev --ignore-scripts --no-audit --no-fund --loglevel=error --no-global --no-dry-run';
   if (spawnSync(command, { shell: true, stdio: ['ignore', 2, 2] }).status !== 0) {

@@ -4,7 +4,7 @@ import { pathToFileURL } from 'node:url';
 import { beforeAll, expect, test } from 'vitest';
 import { findPlaces } from '../../../src-main/app/places';
 import { describeWith } from '../../support/needs';
-import { expectDemo, run, suiteFolder } from './support';
+import { expectDemo, run, start, suiteFolder } from './support';
 
 describeWith(['git', 'npm'], 'the npm package', () => {
   const at = suiteFolder();
@@ -65,8 +65,12 @@ describeWith(['git', 'npm'], 'the npm package', () => {
 
   test('from a git URL, runs the demo in another folder', () => expectInstalls(gitUrl, 'from-git'));
 
-  test('from a git URL and globally, runs the demo in another folder', async () => {
-    await run(['npm', 'install', '--global', '--prefix', at('global'), gitUrl], inFolder('elsewhere'));
+  test('from a git URL and globally, which npm cannot do in one step, names two that work', async () => {
+    const install = ['npm', 'install', '--global', '--prefix', at('global')];
+    const { status, stderr } = await start([...install, gitUrl], inFolder('packed')).done;
+    expect([status, stderr]).toEqual([1, expect.stringContaining('Run "npm pack GIT-URL"')]);
+    const tarball = await run(['npm', 'pack', '--silent', gitUrl], inFolder('packed'));
+    await run([...install, tarball.trim()], inFolder('packed'));
     await expectWorking(at('global/bin/wirebench'), at('global/lib/node_modules'));
   });
 });
