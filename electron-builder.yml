@@ -40,10 +40,16 @@ electronFuses:
   # Changing a fuse breaks the signature, without which Apple's own processors run nothing.
   resetAdHocDarwinSignature: true
 fileAssociations:
-  - { ext: sfc, name: Wirebench.sfc, description: SNES ROM, mimeType: application/vnd.nintendo.snes.rom, role: Viewer }
-  - { ext: smc, name: Wirebench.smc, description: SNES ROM, mimeType: application/vnd.nintendo.snes.rom, role: Viewer }
-  - { ext: fseq, name: Wirebench.fseq, description: Light sequence, mimeType: application/x-fseq, role: Viewer }
-  - { ext: vix, name: Wirebench.vix, description: Vixen sequence, mimeType: application/x-vixen-sequence, role: Viewer }
+  - { ext: sfc, name: Wirebench ROM, description: SNES ROM, mimeType: application/vnd.nintendo.snes.rom, role: Viewer }
+  - { ext: smc, name: Wirebench ROM, description: SNES ROM, mimeType: application/vnd.nintendo.snes.rom, role: Viewer }
+  - { ext: fseq, name: Wirebench FSEQ, description: Light sequence, mimeType: application/x-fseq, role: Viewer }
+  - {
+      ext: vix,
+      name: Wirebench Vixen,
+      description: Vixen sequence,
+      mimeType: application/x-vixen-sequence,
+      role: Viewer,
+    }
 linux:
   target: AppImage
   executableName: wirebench
@@ -58,6 +64,8 @@ win:
 nsis:
   artifactName: ${productName}-Setup-${version}-${arch}.${ext}
   oneClick: false
+  # electron-builder supports file associations only so.
+  perMachine: true
 mac:
   target: dmg
   icon: resources/icons/icon.icns

@@ -127,7 +127,8 @@ export async function buildDeb(unpacked, output) {
     const [root, unfinished] = [join(work, 'root'), join(work, 'wirebench.deb')];
     await addContents(root, unpacked);
     addControl(root, setModes(root), { Version, Architecture });
-    execFileSync('dpkg-deb', ['--root-owner-group', '-Zxz', '--build', root, unfinished]);
+    // The default level takes minutes, to save an eighth of the size.
+    execFileSync('dpkg-deb', ['--root-owner-group', '-Zxz', '-z1', '--build', root, unfinished]);
     renameSync(unfinished, deb);
     return deb;
   } finally {

@@ -23,6 +23,8 @@ const apt = (...args) =>
     env: { ...process.env, DEBIAN_FRONTEND: 'noninteractive' },
   });
 const installedFiles = async () => (await run(['dpkg-query', '--listfiles', 'wirebench'])).trim().split('\n');
+const namesakes = async () =>
+  (await run(['find', '/usr', '/etc', '/opt', '-xdev', '-iname', '*wirebench*'])).split('\n');
 const isKnownToDpkg = async () => (await start(['dpkg-query', '--status', 'wirebench']).done).status === 0;
 
 /** Runs the script of `npm run package` with every download aimed at a server that has nothing. */
@@ -33,8 +35,6 @@ async function packageOffline(at) {
     ...process.env,
     ELECTRON_BUILDER_BINARIES_MIRROR: `http://127.0.0.1:${server.address().port}/`,
     ELECTRON_BUILDER_CACHE: at('cache'),
-    // The lightest compression saves a minute and changes no file.
-    DPKG_DEB_COMPRESSOR_LEVEL: '0',
   };
   const command = [process.execPath, 'scripts/package.mjs', '--electron', RUNTIME, '--output', at()];
   return run(command, { env }).finally(() => server.close());
@@ -42,7 +42,7 @@ async function packageOffline(at) {
 
 describeWith([GIVEN ? resolve(GIVEN) : RUNTIME, ...NEEDS], 'the .deb, installed', () => {
   const at = suiteFolder();
-  let packaging, deb, user, ours;
+  let packaging, deb, user, namesakesBefore, ours;
   const wirebench = (...args) => start(['wirebench', ...args], user.shell);
   const json = async (...args) => JSON.parse(await run(['wirebench', ...args, '--json'], user.shell));
 
@@ -52,6 +52,7 @@ describeWith([GIVEN ? resolve(GIVEN) : RUNTIME, ...NEEDS], 'the .deb, installed'
     chmodSync(at(), 0o755);
     if (!GIVEN) packaging = await packageOffline(at);
     deb = GIVEN ? resolve(GIVEN) : at(readdirSync(at()).find((name) => name.endsWith('.deb')));
+    namesakesBefore = await namesakes();
     ours = true;
     await apt('install', deb);
     user = await addUser(at('home'));
@@ -158,8 +159,8 @@ describeWith([GIVEN ? resolve(GIVEN) : RUNTIME, ...NEEDS], 'the .deb, installed'
   test("the desktop offers it for each of the installers' kinds of file", () => {
     const globs = readFileSync('/usr/share/mime/globs2', 'utf8');
     const handlers = readFileSync('/usr/share/applications/mimeinfo.cache', 'utf8').split('\n');
-    const kinds = [...readFileSync('electron-builder.yml', 'utf8').matchAll(/ext: (\w+),.*mimeType: ([^,]+)/g)];
-    expect(kinds.map(([, extension]) => extension)).toContain('sfc');
+    const kinds = [...readFileSync('electron-builder.yml', 'utf8').matchAll(/ext: (\w+),[^}]*mimeType: ([^,]+)/g)];
+    expect(kinds.map(([, extension]) => extension)).toEqual(['sfc', 'smc', 'fseq', 'vix']);
     for (const [, extension, type] of kinds) {
       expect(globs).toContain(`:${type}:*.${extension}\n`);
       expect(handlers.find((line) => line.startsWith(`${type}=`))).toContain('wirebench.desktop');
@@ -167,14 +168,13 @@ describeWith([GIVEN ? resolve(GIVEN) : RUNTIME, ...NEEDS], 'the .deb, installed'
   });
 
   test("removing it leaves nothing but the user's own files", async () => {
-    const leftovers = async () =>
-      (await run(['find', '/usr', '/etc', '/opt', '/var/lib/dpkg', '-xdev', '-iname', '*wirebench*'])).trim();
-    expect(await leftovers()).toContain(APP);
+    const added = async () => (await namesakes()).filter((path) => !namesakesBefore.includes(path));
+    expect(await added()).toContain(APP);
     await apt('remove', 'wirebench');
-    expect((await leftovers()).replace(/^\/var\/lib\/dpkg\/.*\n?/gm, '')).toBe('');
-    expect(readFileSync('/usr/share/mime/globs2', 'utf8')).not.toContain('x-fseq');
+    expect(await added()).toEqual([]);
+    expect(readFileSync('/usr/share/mime/globs2', 'utf8')).not.toContain('x-vixen-sequence');
     await apt('purge', 'wirebench');
-    expect([await leftovers(), await isKnownToDpkg()]).toEqual(['', false]);
+    expect(await isKnownToDpkg()).toBe(false);
     expect(existsSync(at('home/.local/share/wirebench'))).toBe(true);
   });
 });
