@@ -1,47 +1,40 @@
 <script lang="ts">
-  import Flame from '@lucide/svelte/icons/flame';
-  import Lightbulb from '@lucide/svelte/icons/lightbulb';
-  import Usb from '@lucide/svelte/icons/usb';
   import { SvelteSet } from 'svelte/reactivity';
   import type { WorkspaceName } from '../src-main/app/contract';
-  import BurnWorkspace from './burn/BurnWorkspace.svelte';
-  import HidWorkspace from './hid/HidWorkspace.svelte';
-  import LightsWorkspace from './lights/LightsWorkspace.svelte';
-  import { call, on, refusal } from './ui/bridge.svelte';
-  import ErrorNotice from './ui/ErrorNotice.svelte';
-
-  const WORKSPACES = [
-    { name: 'burn', label: 'Burn', Icon: Flame, View: BurnWorkspace },
-    { name: 'hid', label: 'HID', Icon: Usb, View: HidWorkspace },
-    { name: 'lights', label: 'Lights', Icon: Lightbulb, View: LightsWorkspace },
-  ] as const;
+  import BoardDialogs from './boards/BoardDialogs.svelte';
+  import Messages from './Messages.svelte';
+  import Rail from './Rail.svelte';
+  import { call, on, overlay } from './ui/bridge.svelte';
+  import { WORKSPACES } from './workspaces';
 
   let shown = $state<WorkspaceName>();
   // A workspace starts when it is first shown, and then keeps what was typed into it.
   const started = new SvelteSet<WorkspaceName>();
 
   function show(name: WorkspaceName | undefined): void {
+    // The focus would be lost along with the workspace that has it.
+    if (name !== shown && document.activeElement?.closest('.workspace'))
+      document.querySelector<HTMLElement>(`nav [data-workspace="${name}"]`)?.focus();
     shown = name;
     if (name) started.add(name);
+  }
+
+  /** A shortcut does just what its button does, so it cannot start what the button would refuse. */
+  function press(command: 'start' | 'stop'): void {
+    const buttons = document.querySelectorAll<HTMLElement>(`[data-command="${command}"]`);
+    if (!overlay.dialog) [...buttons].find((button) => button.offsetParent)?.click();
   }
 
   $effect(() => {
     void call('app.workspace').then(show);
     return on('app.workspace', show);
   });
+  $effect(() =>
+    on('app.command', (name) => (name === 'start' || name === 'stop' ? press(name) : (overlay.dialog = name))),
+  );
 </script>
 
-<nav aria-label="Workspaces" class="stack">
-  {#each WORKSPACES as { name, label, Icon } (name)}
-    <button
-      aria-label="{label} workspace"
-      aria-current={name === shown && 'page'}
-      onclick={() => call('app.showWorkspace', name)}
-    >
-      <Icon size={22} />{label}
-    </button>
-  {/each}
-</nav>
+<Rail {shown} />
 <main>
   {#each WORKSPACES.filter(({ name }) => started.has(name)) as { name, label, View } (name)}
     <div class="workspace" hidden={name !== shown}>
@@ -49,47 +42,16 @@
       <View active={name === shown} />
     </div>
   {/each}
-  {#if refusal.error}
-    <div class="toast">
-      <ErrorNotice error={refusal.error}><button onclick={() => (refusal.error = null)}>Dismiss</button></ErrorNotice>
-    </div>
-  {/if}
+  {#if overlay.dialog}<BoardDialogs workspaces={WORKSPACES.map(({ label }) => label)} />{/if}
+  <Messages />
 </main>
 
 <style>
-  nav {
-    flex: none;
-    width: 68px;
-    padding: 12px 6px;
-    background: var(--card);
-    border-right: 1px solid var(--line);
-  }
-  nav button {
-    flex-direction: column;
-    gap: 2px;
-    padding: 8px 0;
-    font-size: 12px;
-    font-weight: 600;
-    color: var(--muted);
-    border: 0;
-    border-radius: 8px;
-  }
-  nav [aria-current='page'] {
-    color: var(--accent);
-    background: var(--accent-soft);
-  }
   main {
     flex: 1;
     min-width: 0;
   }
   .workspace {
     height: 100%;
-  }
-  .toast {
-    position: fixed;
-    right: 16px;
-    bottom: 16px;
-    max-width: 420px;
-    box-shadow: 0 4px 20px #0005;
   }
 </style>

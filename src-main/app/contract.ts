@@ -1,6 +1,7 @@
 // Every call and event between the window and the main process, declared once.
 import * as v from 'valibot';
 import type { ErrorReport } from '../common/user-error';
+import { BOARDS_ARGUMENTS, type BoardsAnswers, type BoardsState } from './boards/boards-contract';
 import { BURN_ARGUMENTS, type BurnAnswers } from './burn/burn-contract';
 import type { BurnState } from './burn/burn-state';
 import { nothing, textUpTo } from './calls';
@@ -19,6 +20,7 @@ export type { Controller, Output, Show, Strip } from '../lights/show/show';
 export type { PortInfo } from '../ports/port-info';
 export type { SectorState } from '../rom/rom-job';
 export type { Wire, Wiring } from '../rom/wiring';
+export type { BoardsState } from './boards/boards-contract';
 export type { BurnState, Outcome, SectorView } from './burn/burn-state';
 export type { ComparedBytes } from './burn/chip-view';
 export type { DroppedFile } from './calls';
@@ -35,17 +37,26 @@ export const ARGUMENTS = {
   'app.workspace': nothing,
   'app.showWorkspace': v.picklist(WORKSPACES),
   'app.copy': textUpTo(1 << 24),
+  'app.copyDiagnostics': nothing,
+  ...BOARDS_ARGUMENTS,
   ...BURN_ARGUMENTS,
   ...HID_ARGUMENTS,
   ...LIGHTS_ARGUMENTS,
 };
 
-interface Answers extends BurnAnswers, HidAnswers, LightsAnswers {
+interface Answers extends BoardsAnswers, BurnAnswers, HidAnswers, LightsAnswers {
+  'app.copyDiagnostics': true;
   'app.workspace': WorkspaceName;
 }
 
 export interface Events {
   'app.workspace': WorkspaceName;
+  /** The workspaces that have a job running. */
+  'app.working': string[];
+  /** From the menu, or from a button that the main process has prepared a dialog for. */
+  'app.command': 'start' | 'stop' | 'setup' | 'help';
+  'app.message': { text: string } | { error: ErrorReport };
+  'boards.state': BoardsState;
   'burn.state': BurnState;
   'hid.state': HidState;
   'lights.state': LightsState;

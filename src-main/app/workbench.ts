@@ -1,61 +1,121 @@
+import { basename, extname } from 'node:path';
+import { InputError, reportOf } from '../common/user-error';
+import { Activity } from './activity';
+import { BoardSetup } from './boards/board-setup';
 import { BurnWorkspace } from './burn/burn-workspace';
 import { Connections } from './connections';
-import type { Handlers } from './contract';
+import type { Events, Handlers } from './contract';
+import { gatherDiagnostics } from './diagnostics';
+import { HidDevices } from './hid/hid-devices';
 import { HidWorkspace } from './hid/hid-workspace';
 import { LightsWorkspace } from './lights/lights-workspace';
+import { Log } from './log';
 import type { Places } from './places';
 import { PortList } from './port-list';
 import type { Settings } from './settings';
 import type { Shell } from './shell';
-import { WORKSPACES, type Workspace, type WorkspaceName } from './workspaces';
+import { WORKSPACES, type Surroundings, type Workspace, type WorkspaceName } from './workspaces';
 
 /** All the workspaces behind one window. */
 export class Workbench {
   readonly handlers: Handlers;
   private readonly workspaces: Record<WorkspaceName, Workspace>;
-  private readonly portList: PortList;
+  private readonly setup: BoardSetup;
+  private readonly around: Surroundings;
+  private readonly log: Log;
 
-  constructor(
-    places: Places,
-    private readonly settings: Settings,
-    private readonly shell: Shell,
-  ) {
-    const connections = new Connections(places);
-    this.portList = new PortList(connections);
-    const around = { places, connections, portList: this.portList, settings, shell };
+  constructor(places: Places, settings: Settings, desktop: Shell) {
+    const log = (this.log = new Log(places.home));
+    const activity = new Activity(log, (working) => desktop.emit('app.working', working));
+    const shell: Shell = {
+      ...desktop,
+      emit(name, payload) {
+        desktop.emit(name, payload);
+        activity.see(name, payload);
+      },
+    };
+    for (const problem of settings.problems) log.write(problem);
+    const connections = new Connections(places, { log, note: (text) => shell.emit('app.message', { text }) });
+    const around = (this.around = { places, connections, portList: new PortList(connections), settings, shell });
     const [burn, hid, lights] = [new BurnWorkspace(around), new HidWorkspace(around), new LightsWorkspace(around)];
     this.workspaces = { burn, hid, lights };
+    this.setup = new BoardSetup(around, Object.values(this.workspaces));
     this.handlers = {
       'app.workspace': () => this.shown,
       'app.showWorkspace': (name) => this.show(name),
       'app.copy': (text) => shell.copy(text),
+      'app.copyDiagnostics': () => this.copyDiagnostics().then(() => true),
+      ...this.setup.handlers,
       ...burn.handlers,
       ...hid.handlers,
       ...lights.handlers,
     };
   }
 
+  /** Runs what no call of the page asked for, so that a failure is shown all the same. */
+  async attempt(action: () => unknown): Promise<void> {
+    try {
+      await action();
+    } catch (error) {
+      this.log.failure('A command', error);
+      this.around.shell.emit('app.message', { error: reportOf(error) });
+    }
+  }
+
   show(workspace: WorkspaceName): void {
-    void this.settings.update({ workspace });
-    this.shell.emit('app.workspace', workspace);
+    void this.around.settings.update({ workspace });
+    this.around.shell.emit('app.workspace', workspace);
+  }
+
+  command(name: Events['app.command']): void {
+    this.around.shell.emit('app.command', name);
+  }
+
+  beginSetup(): void {
+    this.setup.begin(this.shown === 'lights' ? { firmware: 'lights' } : {});
   }
 
   chooseFile(): Promise<void> {
     return this.workspaces[this.shown].chooseFile();
   }
 
+  /** In the first workspace that takes files of its kind. */
+  async openFile(path: string): Promise<void> {
+    const extension = extname(path).slice(1).toLowerCase();
+    const name = WORKSPACES.find((candidate) => this.workspaces[candidate].extensions.includes(extension));
+    if (!name) {
+      throw new InputError(
+        'bad-file',
+        `The name of ${basename(path)} does not tell what kind of file it is.`,
+        'Go to the workspace that it is for, and open it there.',
+      );
+    }
+    this.show(name);
+    await this.workspaces[name].openFile(path);
+  }
+
+  async copyDiagnostics(): Promise<void> {
+    const { shell } = this.around;
+    shell.copy(await gatherDiagnostics({ ...this.around, hidDevices: new HidDevices(), log: this.log }));
+    shell.emit('app.message', { text: 'The diagnostics are on the clipboard, to paste into a bug report.' });
+  }
+
+  showDataFolder(): void {
+    this.around.shell.showInFolder(this.around.places.home);
+  }
+
   /** Returns false if the user would rather go on. */
   async close(): Promise<boolean> {
-    const all = Object.values(this.workspaces);
+    const all = [this.setup, ...Object.values(this.workspaces)];
     for (const { closeWarning } of all) {
-      if (closeWarning && !(await this.shell.confirm(closeWarning))) return false;
+      if (closeWarning && !(await this.around.shell.confirm(closeWarning))) return false;
     }
-    this.portList.close();
-    await Promise.allSettled(all.map((workspace) => workspace.close()));
+    this.around.portList.close();
+    await Promise.allSettled(all.map((part) => part.close()));
     return true;
   }
 
   private get shown(): WorkspaceName {
-    return WORKSPACES.find((name) => name === this.settings.values.workspace) ?? WORKSPACES[0];
+    return WORKSPACES.find((name) => name === this.around.settings.values.workspace) ?? WORKSPACES[0];
   }
 }

@@ -20,6 +20,14 @@ export interface Surroundings {
 export interface Workspace {
   /** File > Open. */
   chooseFile(): Promise<void>;
+  /** Of the files that it opens, in lower case and without the dot. */
+  readonly extensions: string[];
+  /** A file that the system has handed over. */
+  openFile(path: string): Promise<void>;
+  /** Lets go of the port if it is only waiting for the board there, which is about to get new firmware. */
+  release?(port: string): Promise<void>;
+  /** The board at the port has been given this firmware. */
+  boardSetUp?(firmware: 'burner' | 'lights', port: string): void;
   /** What to ask before closing, if that would cut something short. */
   readonly closeWarning: { message: string; detail: string; action: string } | null;
   /** Stops all work and lets go of every device. */

@@ -15,11 +15,6 @@ import { InputError, UserError } from '../common/user-error';
 import { wholeOption, type Context } from './context';
 
 const BOARD_KEYS = Object.keys(INSTALL_BOARDS).join(', ');
-const EXAMPLES = `
-Examples:
-  wirebench firmware install burner --board teensy
-  wirebench firmware install lights --board uno --port /dev/ttyUSB0
-  wirebench firmware install Blink.ino.hex --board mega`;
 
 function boardOption(text: string): InstallBoardKey {
   const key = text.toLowerCase();
@@ -62,7 +57,6 @@ export function addFirmwareCommands(program: Command, { connections, hidDevices,
     .option('-p, --port <port>', "a serial path; by default the only one with the board's USB IDs")
     .option('--baud <n>', "the bootloader's rate, if it is not 115200", wholeOption(300, 2_000_000))
     .option('-y, --yes', 'do not ask before replacing the sketch')
-    .addHelpText('after', EXAMPLES)
     .action(async (name: string, options: Omit<InstallRequest, 'firmware'> & { yes?: boolean }) => {
       const plan = await service.plan({ ...options, firmware: firmwareNamed(name) }, terminal.note);
       terminal.remark(describeReplacement(plan));

@@ -91,13 +91,13 @@ async function showFrom(
 function troubleOf({ controllers }: PlayerStatus, show: Show): UserError | null {
   const index = controllers.findIndex(({ state }) => state !== 'ready');
   if (index < 0) return null;
-  const { code, message, hint } = controllers[index].error ?? {
+  const { code, message, hint, ...details } = controllers[index].error ?? {
     code: 'link-stalled',
     message: 'It takes no more data.',
     hint: 'Check the board and its cable.',
   };
   const Failure = code === 'bad-arguments' || code === 'bad-show' ? InputError : UserError;
-  return new Failure(code, `${controllerName(show.controllers[index], index)}: ${message}`, hint);
+  return new Failure(code, `${controllerName(show.controllers[index], index)}: ${message}`, hint, details);
 }
 
 /** Connects, runs `perform` until it ends or Ctrl-C, and sends the blackout. It fails if a controller is out at the end. */

@@ -8,6 +8,7 @@ import { Log } from '../app/log';
 import { findPlaces } from '../app/places';
 import { InputError } from '../common/user-error';
 import type { Context } from './context';
+import { addExamples } from './examples';
 import { addFirmwareCommands } from './firmware';
 import { addHidCommands } from './hid';
 import { addLightsCommands } from './lights';
@@ -15,16 +16,6 @@ import { addPortCommands } from './ports';
 import { addRomCommands, romJob } from './rom';
 import { Terminal } from './terminal';
 import { addVirtualCommand } from './virtual';
-
-const EXAMPLES = `
-Examples:
-  wirebench demo
-  wirebench rom info game.sfc
-  wirebench rom write game.sfc --port /dev/ttyACM0
-  wirebench rom read -o dump.bin --port COM3 --json
-  wirebench hid echo --device 1234:0001 --count 5000
-  wirebench hid describe USBdsc.c
-  wirebench lights play song.fseq --show porch.wirebench.json`;
 
 function buildProgram(context: Context, log: Log): Command {
   const { places, terminal } = context;
@@ -34,7 +25,6 @@ function buildProgram(context: Context, log: Log): Command {
     .option('--json', 'print the result as one JSON object')
     .configureHelp({ showGlobalOptions: true })
     .configureOutput({ outputError() {} })
-    .addHelpText('after', EXAMPLES)
     .exitOverride();
 
   program
@@ -48,6 +38,7 @@ function buildProgram(context: Context, log: Log): Command {
   addLightsCommands(program, context);
   addFirmwareCommands(program, context);
   addVirtualCommand(program, context);
+  addExamples(program);
   return program;
 }
 

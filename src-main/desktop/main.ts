@@ -7,10 +7,12 @@ import { messageOf } from '../common/user-error';
 import { electronShell } from './electron-shell';
 import { answerCalls } from './ipc';
 import { installMenu } from './menu';
+import { OpenedFiles } from './opened-files';
 import { confinePages, PAGE_URL, servePage } from './page';
 import { createWindow, guardClose } from './window';
 
 const places = findPlaces(__dirname);
+const openedFiles = new OpenedFiles();
 
 async function openApp(): Promise<void> {
   const [settings] = await Promise.all([Settings.load(places.home), app.whenReady()]);
@@ -19,21 +21,25 @@ async function openApp(): Promise<void> {
   const workbench = new Workbench(places, settings, electronShell(window, settings));
 
   answerCalls(window, workbench.handlers);
-  installMenu({
-    openFile: () =>
-      void workbench
-        .chooseFile()
-        .catch((error: unknown) => dialog.showErrorBox('Cannot open a file now', messageOf(error))),
-    show: (workspace) => workbench.show(workspace),
-  });
+  installMenu(workbench);
   guardClose(window, settings, () => workbench.close());
   await window.loadURL(PAGE_URL);
+  openedFiles.listen((paths) => {
+    if (window.isDestroyed()) return;
+    if (window.isMinimized()) window.restore();
+    window.focus();
+    void workbench.attempt(async () => {
+      for (const path of paths) await workbench.openFile(path);
+    });
+  });
 }
 
 app.setPath('userData', join(places.home, 'chromium'));
 app.on('window-all-closed', () => app.quit());
 confinePages();
-openApp().catch((error: unknown) => {
-  dialog.showErrorBox('Wirebench cannot start', messageOf(error));
-  app.exit(1);
-});
+if (openedFiles.claim()) {
+  openApp().catch((error: unknown) => {
+    dialog.showErrorBox('Wirebench cannot start', messageOf(error));
+    app.exit(1);
+  });
+} else app.quit();

@@ -24,7 +24,7 @@
 <section class="card stack" aria-label="Job">
   <div class="row spread">
     <div class="row">
-      <Button look="primary" blocked={needsBoth} onclick={() => call('burn.start', 'burn')}>
+      <Button look="primary" command="start" blocked={needsBoth} onclick={() => call('burn.start', 'burn')}>
         <Flame size={16} />Burn
       </Button>
       <Button blocked={needsBoth} onclick={() => call('burn.start', 'verify')}>Verify</Button>
@@ -45,7 +45,9 @@
     {#if burn.job}
       <div class="running">
         <div><ProgressBar progress={burn.job.progress} /></div>
-        <Button blocked={burn.job.cancelling ? 'Stopping.' : null} onclick={() => call('burn.cancel')}>Cancel</Button>
+        <Button command="stop" blocked={burn.job.cancelling ? 'Stopping.' : null} onclick={() => call('burn.cancel')}>
+          Cancel
+        </Button>
       </div>
     {:else if burn.outcome}
       <OutcomeNotice outcome={burn.outcome} virtual={burn.faults !== null} {showByte} />

@@ -5,7 +5,7 @@
   import { call } from '../ui/bridge.svelte';
   import Button from '../ui/Button.svelte';
   import TryVirtual, { type VirtualOffer } from '../ui/TryVirtual.svelte';
-  import DeviceError from './DeviceError.svelte';
+  import ErrorNotice from '../ui/ErrorNotice.svelte';
   import EchoOutcome from './EchoOutcome.svelte';
 
   const { hid, offers }: { hid: HidState; offers: VirtualOffer[] | null } = $props();
@@ -56,6 +56,7 @@
 <div class="stack">
   <div class="row fields">
     <Button
+      command={running ? 'stop' : 'start'}
       look={running ? 'plain' : 'primary'}
       blocked={running || hid.chosen ? null : 'Choose a device first.'}
       onclick={() => (running ? call('hid.device.stop') : start())}
@@ -94,7 +95,7 @@
   </details>
 
   {#if hid.error}
-    <DeviceError error={hid.error} />
+    <ErrorNotice error={hid.error} />
   {:else if hid.echo}
     <EchoOutcome result={hid.echo} virtual={hid.devices.some(({ path, virtual }) => virtual && path === hid.chosen)} />
   {:else}

@@ -6,7 +6,7 @@
   import { call } from '../ui/bridge.svelte';
   import Button from '../ui/Button.svelte';
   import TryVirtual, { type VirtualOffer } from '../ui/TryVirtual.svelte';
-  import DeviceError from './DeviceError.svelte';
+  import ErrorNotice from '../ui/ErrorNotice.svelte';
   import LiveReport from './LiveReport.svelte';
   import SendForm from './SendForm.svelte';
 
@@ -22,6 +22,7 @@
   <div class="row spread">
     <Button
       look={connected ? 'plain' : 'primary'}
+      command={connected ? 'stop' : 'start'}
       blocked={connected ? null : blocked}
       onclick={() => call(connected ? 'hid.device.stop' : 'hid.device.startLive')}
     >
@@ -35,7 +36,7 @@
       </span>
     {/if}
   </div>
-  {#if hid.error}<DeviceError error={hid.error} />{/if}
+  {#if hid.error}<ErrorNotice error={hid.error} />{/if}
   {#if connected}<SendForm />{/if}
   {#if hid.live}
     {#each hid.live.latest as report (report.title)}<LiveReport {report} />{:else}<p class="muted">

@@ -16,6 +16,7 @@
   };
 </script>
 
+{#each lights.portNotes as note (note)}<Notice tone="info">{note}</Notice>{/each}
 {#each lights.check.controllers as { name, problems, budget }, index (index)}
   {@const status = lights.status?.controllers.at(index)}
   <Card

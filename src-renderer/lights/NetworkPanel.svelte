@@ -56,6 +56,7 @@
     </Notice>{/if}
   <div class="row">
     <Button
+      command={network ? undefined : 'start'}
       look={network ? 'plain' : 'primary'}
       blocked={network ? null : blocked}
       onclick={() =>

@@ -35,7 +35,11 @@
 <Card title="Preview">
   {#snippet corner()}
     <span class="muted" role="status">{lights.mode ? `Sending ${MODES[lights.mode]}.` : 'Nothing is being sent.'}</span>
-    <Button blocked={lights.mode ? null : 'Nothing is being sent.'} onclick={() => call('lights.stage.stop')}>
+    <Button
+      command="stop"
+      blocked={lights.mode ? null : 'Nothing is being sent.'}
+      onclick={() => call('lights.stage.stop')}
+    >
       <Square size={16} />Stop
     </Button>
   {/snippet}

@@ -55,6 +55,7 @@
     <div class="row">
       <Button
         look={playing ? 'plain' : 'primary'}
+        command="start"
         {blocked}
         onclick={() => call(playing ? 'lights.stage.pause' : 'lights.stage.play')}
       >

@@ -9,14 +9,22 @@
     look?: 'plain' | 'primary' | 'link';
     /** For one of a set of which one is in force. */
     pressed?: boolean;
+    /** The menu's shortcut that presses it. */
+    command?: 'start' | 'stop';
     children: Snippet;
   }
-  const { onclick, blocked = null, look = 'plain', pressed, children }: Props = $props();
+  const { onclick, blocked = null, look = 'plain', pressed, command, children }: Props = $props();
   // So that it counts as changed only when it has.
   const reason = $derived(blocked);
 </script>
 
-<button class={look} aria-pressed={pressed} onclick={() => reason ?? onclick()} {@attach explainBlocked(reason)}>
+<button
+  class={look}
+  aria-pressed={pressed}
+  data-command={command}
+  onclick={() => reason ?? onclick()}
+  {@attach explainBlocked(reason)}
+>
   {@render children()}
 </button>
 

@@ -1,16 +1,13 @@
 <script lang="ts">
-  import { call } from './bridge.svelte';
+  import CopyButton from './CopyButton.svelte';
 
   const { label, code, onsave }: { label: string; code: string; onsave: () => unknown } = $props();
-  let copied = $state('');
 </script>
 
 <div class="row spread">
   <strong>{label}</strong>
   <div class="row">
-    <button onclick={() => call('app.copy', code).then(() => (copied = code))}>
-      {copied === code ? 'Copied' : 'Copy'}
-    </button>
+    <CopyButton text={code} />
     <button onclick={onsave}>Save…</button>
   </div>
 </div>

@@ -1,21 +1,35 @@
 <script lang="ts">
   import type { PortInfo } from '../../src-main/app/contract';
+  import { overlay } from './bridge.svelte';
+  import { explainBlocked } from './explain-blocked';
 
   interface Props {
     ports: PortInfo[];
     port: string | null;
     blocked?: string | null;
+    /** Whether to offer help with a board that is not listed. */
+    help?: boolean;
     onpick: (port: string) => unknown;
   }
-  const { ports, port, blocked = null, onpick }: Props = $props();
+  const { ports, port, blocked = null, help = true, onpick }: Props = $props();
+
+  // So that it counts as changed only when it has.
+  const reason = $derived(blocked);
 
   const BY_PATH = 'other…';
+  const MISSING = 'missing…';
   let typing = $state(false);
   let typed = $state('');
 
   function choose(path: string): void {
     typing = path === BY_PATH;
     if (!typing && path) onpick(path);
+  }
+
+  function pick(select: HTMLSelectElement): void {
+    if (select.value === MISSING) overlay.dialog = 'help';
+    else if (reason === null) return choose(select.value);
+    select.value = typing ? BY_PATH : (port ?? '');
   }
 
   function submit(event: SubmitEvent): void {
@@ -26,15 +40,17 @@
 
 <select
   aria-label="Port"
-  title={blocked}
-  disabled={blocked !== null}
+  {@attach explainBlocked(reason)}
   value={typing ? BY_PATH : (port ?? '')}
-  onchange={({ currentTarget }) => choose(currentTarget.value)}
+  onchange={({ currentTarget }) => pick(currentTarget)}
 >
   <option value="" disabled>Choose a port…</option>
-  {#each ports as { path, label } (path)}<option value={path}>{label}</option>{/each}
+  {#each ports as { path, label, holder } (path)}
+    <option value={path}>{label}{holder && path !== port ? `, in use by ${holder}` : ''}</option>
+  {/each}
   {#if port && !ports.some(({ path }) => path === port)}<option value={port}>{port} (not listed)</option>{/if}
   <option value={BY_PATH}>Another port, by its path…</option>
+  {#if help}<option value={MISSING}>My board is not listed…</option>{/if}
 </select>
 {#if typing}
   <form class="row" onsubmit={submit}>

@@ -5,6 +5,9 @@ const { wirebench: bridge } = window as unknown as { wirebench: Bridge };
 /** The latest call that the main process refused. */
 export const refusal = $state<{ error: ErrorReport | null }>({ error: null });
 
+/** The dialog that is open over the workspaces. */
+export const overlay = $state<{ dialog: 'setup' | 'help' | null }>({ dialog: null });
+
 export const on: Bridge['on'] = (name, listener) => bridge.on(name, listener);
 
 /** Gives undefined if the call is refused; the window then shows why. */
@@ -20,11 +23,22 @@ export async function call<Name extends CallName>(
 
 type StateName = Extract<keyof Events, CallName>;
 
+let announced = false;
+
+/** Once the first workspace has been drawn. `npm run bench` waits for this line. */
+function announceReady(): void {
+  if (!announced) requestAnimationFrame(() => setTimeout(() => console.info('window ready')));
+  announced = true;
+}
+
 /** A workspace's state, as the main process has it. Call it while a component starts. */
 export function follow<Name extends StateName>(name: Name): { readonly current: Events[Name] | undefined } {
   let current = $state.raw<Events[Name]>();
   $effect(() => {
-    void call<StateName>(name).then((first) => (current ??= first as Events[Name]));
+    void call<StateName>(name).then((first) => {
+      current ??= first as Events[Name];
+      announceReady();
+    });
     return on(name, (next) => (current = next));
   });
   return {

@@ -12,6 +12,7 @@ const BENCHES = {
   burn: ['./burn', 'benchBurn'],
   'burn-memory': ['./burn', 'benchCliMemory'],
   live: ['./live', 'benchLive'],
+  start: ['./start', 'benchStart'],
 };
 
 function report(name, value, unit, { atMost = Infinity, atLeast = -Infinity } = {}) {

@@ -7,8 +7,8 @@ import { scratch } from './helpers';
 import { describeWith } from './needs';
 
 /** A suite on the packaged app. `open` starts it with a data folder of its own, until the test ends. */
-export function describeApp(name, suite) {
-  describeWith([RUNTIME, 'Xvfb', 'socat'], name, () => {
+export function describeApp(name, suite, needs = []) {
+  describeWith([RUNTIME, 'Xvfb', 'socat', ...needs], name, () => {
     let output, executable, display;
 
     beforeAll(async () => {
@@ -24,7 +24,13 @@ export function describeApp(name, suite) {
     suite(async (at = scratch()) => {
       const window = await launchApp(executable, display, at('home'));
       onTestFinished(window.kill);
-      return { ...window, at, see: (text) => window.page.getByText(text).filter({ visible: true }).first().waitFor() };
+      return {
+        ...window,
+        at,
+        executable,
+        display,
+        see: (text) => window.page.getByText(text).filter({ visible: true }).first().waitFor(),
+      };
     });
   });
 }

@@ -38,6 +38,8 @@ export interface BurnState {
   recent: { path: string; name: string }[];
   ports: PortInfo[];
   portsProblem: string | null;
+  /** A board that is on USB and has no port, and why. */
+  portless: ErrorReport | null;
   port: string | null;
   /** Null unless the burner is virtual. */
   faults: { name: FaultName; label: string; on: boolean }[] | null;

@@ -35,6 +35,7 @@ const SAVE_FILTERS = [
 
 /** The user's choices in the Burn workspace, and the calls that change them. */
 export class BurnWorkspace implements Workspace {
+  readonly extensions = OPEN_FILTERS[0].extensions;
   private readonly jobs: BurnJobs;
   private readonly recent: RecentFiles;
   private readonly changed = batched(UPDATE_MS, () => this.around.shell.emit('burn.state', this.state));
@@ -63,9 +64,9 @@ export class BurnWorkspace implements Workspace {
     'burn.state': () => this.state,
     'burn.wiring': () => Object.values(BOARDS).map(({ key }) => wiringOf(key)),
     'burn.chooseFile': () => this.chooseFile(),
-    'burn.openRecent': (path) => this.openChosen(this.recent.checked(path)),
+    'burn.openRecent': (path) => this.openFile(this.recent.checked(path)),
     'burn.openDropped': (dropped) => this.open(dropped),
-    'burn.openBackup': () => this.openChosen(this.lastBackup()),
+    'burn.openBackup': () => this.openFile(this.lastBackup()),
     'burn.showBackup': () => this.around.shell.showInFolder(this.lastBackup()),
     'burn.trySample': () => {
       this.setPort(VIRTUAL_BURNERS[0].path);
@@ -87,6 +88,14 @@ export class BurnWorkspace implements Workspace {
 
   close(): Promise<void> {
     return this.jobs.cancel();
+  }
+
+  async release(port: string): Promise<void> {
+    if (port === this.port && !this.jobs.busy) await this.jobs.cancel();
+  }
+
+  boardSetUp(firmware: string, port: string): void {
+    if (firmware === 'burner' && !this.jobs.busy) this.setPort(port);
   }
 
   private get image(): Image | null {
@@ -119,6 +128,7 @@ export class BurnWorkspace implements Workspace {
       recent: this.recent.list,
       ports: [...portList.ports, ...connections.withHolders(VIRTUAL_BURNERS)],
       portsProblem: portList.problem,
+      portless: portList.findings.at(0) ?? null,
       port,
       faults:
         port && isVirtual(port)
@@ -144,10 +154,10 @@ export class BurnWorkspace implements Workspace {
   async chooseFile(): Promise<void> {
     this.checkNotBusy();
     const path = await this.around.shell.chooseFileToOpen('Choose a ROM file', OPEN_FILTERS);
-    if (path) await this.openChosen(path);
+    if (path) await this.openFile(path);
   }
 
-  private async openChosen(path: string): Promise<void> {
+  async openFile(path: string): Promise<void> {
     await this.open({ path });
     await this.recent.record(path, this.image !== null);
     this.changed();
@@ -200,16 +210,7 @@ export class BurnWorkspace implements Workspace {
     const port = request ? await this.confirmPort(portName) : portName;
     this.checkNotBusy();
     if (!request) return this.image || !before ? this.changed() : this.jobs.clear();
-    const { log } = this.around.connections;
-    log?.write(`Burn workspace: ${action} on ${port}`);
-    const running = this.jobs.run({ ...request, port }, notes);
-    const { state } = this.jobs;
-    void running.finally(this.around.shell.keepAwake()).then(() => {
-      const { outcome } = state;
-      log?.write(
-        `Burn workspace: ${action} ${outcome?.ok === false ? `failed (${outcome.error.code}): ${outcome.error.message}` : 'done'}`,
-      );
-    });
+    void this.jobs.run({ ...request, port }, notes).finally(this.around.shell.keepAwake());
   }
 
   /** Looks afresh, since the list may be a moment old, or a dialog may have been open for long. */

@@ -21,6 +21,7 @@ import type { FileState } from './hid-state';
 
 const ALL_FILES = { name: 'All files', extensions: ['*'] };
 const DESCRIPTOR_FILES = ['bin', 'txt', 'hex', 'c', 'h', 'cpp', 'ino'];
+export const HID_FILES = [...DESCRIPTOR_FILES, 'pcap', 'pcapng', 'cap'];
 /** pcapng's, and pcap's in either byte order and either unit of time. */
 const CAPTURE_MAGIC = /^(0a0d0d0a|a1b2(c3d4|3c4d)|(d4c3|4d3c)b2a1)/;
 
@@ -52,7 +53,7 @@ export class FileBench {
 
   readonly handlers: Handlers<'hid.file'> = {
     'hid.file.choose': () => this.chooseFile(),
-    'hid.file.openRecent': (path) => this.openChosen(this.recent.checked(path)),
+    'hid.file.openRecent': (path) => this.openFile(this.recent.checked(path)),
     'hid.file.openDropped': async (dropped) => {
       if (dropped.bytes.length > MAX_DROPPED)
         throw new InputError(
@@ -100,12 +101,9 @@ export class FileBench {
   }
 
   async chooseFile(): Promise<void> {
-    const filters = [
-      { name: 'Descriptors and captures', extensions: [...DESCRIPTOR_FILES, 'pcap', 'pcapng', 'cap'] },
-      ALL_FILES,
-    ];
+    const filters = [{ name: 'Descriptors and captures', extensions: HID_FILES }, ALL_FILES];
     const path = await this.shell.chooseFileToOpen('Open a descriptor or a capture', filters);
-    if (path) await this.openChosen(path);
+    if (path) await this.openFile(path);
   }
 
   /** Shows the descriptors, or why they cannot be read. Returns whether they could. */
@@ -145,7 +143,7 @@ export class FileBench {
     return generateStructs(parseReportDescriptor(this.shownDescriptor(number)));
   }
 
-  private async openChosen(path: string): Promise<void> {
+  async openFile(path: string): Promise<void> {
     await this.recent.record(path, await this.open({ path }));
     this.changed();
   }

@@ -6,7 +6,7 @@ import type { Handlers } from '../contract';
 import type { Surroundings, Workspace } from '../workspaces';
 import { sourceOfBytes } from './descriptor-files';
 import { DeviceBench } from './device-bench';
-import { FileBench } from './file-bench';
+import { FileBench, HID_FILES } from './file-bench';
 import type { HidState } from './hid-state';
 
 const UPDATE_MS = 80;
@@ -14,6 +14,7 @@ const UPDATE_MS = 80;
 export class HidWorkspace implements Workspace {
   readonly handlers: Handlers<'hid'>;
   readonly closeWarning = null;
+  readonly extensions = HID_FILES;
   private readonly devices: DeviceBench;
   private readonly files: FileBench;
 
@@ -49,6 +50,10 @@ export class HidWorkspace implements Workspace {
 
   chooseFile(): Promise<void> {
     return this.files.chooseFile();
+  }
+
+  openFile(path: string): Promise<void> {
+    return this.files.openFile(path);
   }
 
   async close(): Promise<void> {

@@ -37,6 +37,7 @@ function kindOf(source: FileSource): FileKind {
 
 export class LightsWorkspace implements Workspace {
   readonly handlers: Handlers<'lights'>;
+  readonly extensions = FILTERS.any.extensions;
   private readonly changed = batched(UPDATE_MS, () => this.around.shell.emit('lights.state', this.state));
   private readonly document: ShowDocument;
   private readonly ports: ShowPorts;
@@ -62,7 +63,7 @@ export class LightsWorkspace implements Workspace {
       ...this.stage.handlers,
       'lights.state': () => this.state,
       'lights.choose': (kind) => this.chooseFile(kind),
-      'lights.openRecent': (path) => this.openChosen(this.recent.checked(path)),
+      'lights.openRecent': (path) => this.openFile(this.recent.checked(path)),
       'lights.openDropped': async (dropped) => {
         if (dropped.bytes.length > MAX_DROPPED)
           throw new InputError('too-large', `${dropped.name} is too large to drop.`, 'Open it with the Open button.');
@@ -118,12 +119,19 @@ export class LightsWorkspace implements Workspace {
       filter,
       { name: 'All files', extensions: ['*'] },
     ]);
-    if (path) await this.openChosen(path, kind);
+    if (path) await this.openFile(path, kind);
   }
 
   async close(): Promise<void> {
     await this.stage.stop();
     await this.chosen?.sequence?.close();
+  }
+
+  /** A show goes on for as long as any of its boards is taking frames. */
+  async release(port: string): Promise<void> {
+    const { status } = this.stage.state;
+    const waiting = status?.controllers.every(({ state }) => state !== 'ready');
+    if (waiting && this.ports.paths.includes(port)) await this.stage.stop();
   }
 
   private get state(): LightsState {
@@ -176,7 +184,7 @@ export class LightsWorkspace implements Workspace {
     return result;
   }
 
-  private async openChosen(path: string, kind = kindOf({ path })): Promise<void> {
+  async openFile(path: string, kind = kindOf({ path })): Promise<void> {
     const usable = await this.open({ path }, kind);
     if (kind !== 'audio') await this.recent.record(path, usable);
     this.changed();

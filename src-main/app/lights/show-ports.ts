@@ -1,5 +1,5 @@
 import type { Show } from '../../lights/show/show';
-import { RememberedPorts } from '../remembered-ports';
+import { RememberedPorts, type Located } from '../remembered-ports';
 import type { Surroundings } from '../workspaces';
 import type { ShowDocument } from './show-document';
 
@@ -20,10 +20,17 @@ export class ShowPorts {
 
   /** Which boards have moved, or cannot be told from others. */
   get notes(): string[] {
+    return this.located.flatMap(({ note }) => note ?? []);
+  }
+
+  /** Where the boards are now. */
+  get paths(): string[] {
+    return this.located.flatMap(({ path }) => path ?? []);
+  }
+
+  private get located(): Located[] {
     const names = portNames(this.document.show);
-    return [...new Set(names)].flatMap(
-      (name) => this.remembered.locate(name, this.around.portList.ports, names).note ?? [],
-    );
+    return [...new Set(names)].map((name) => this.remembered.locate(name, this.around.portList.ports, names));
   }
 
   showOpened(): void {

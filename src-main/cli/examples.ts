@@ -1,0 +1,52 @@
+import type { Command } from 'commander';
+
+/** By command. A group shows the first example of each of its commands. */
+const EXAMPLES: Record<string, string[]> = {
+  demo: [''],
+  ports: ['', '--json'],
+  diagnostics: ['> report.txt'],
+  virtual: ['mega --load old.bin --save new.bin'],
+  'firmware install': ['burner --board teensy', 'lights --board uno --port COM4', 'sketch.hex --board mega'],
+  'rom write': ['game.sfc --port /dev/ttyACM0', 'bios.hex --port COM3 --dry-run'],
+  'rom verify': ['game.sfc --port /dev/ttyACM0'],
+  'rom read': ['-o dump.bin --port /dev/ttyACM0', '-o boot.hex --size 32K --port COM3'],
+  'rom erase': ['--port /dev/ttyACM0'],
+  'rom blank': ['--port /dev/ttyACM0'],
+  'rom id': ['--port virtual:teensy'],
+  'rom info': ['game.smc'],
+  'rom convert': ['game.smc -o game.bin', 'bios.hex --offset=-0x8000 -o bios.bin'],
+  'rom chips': [''],
+  'hid echo': ['--device 1234:0001 --count 5000', '--device virtual:mikroc --fault shifted'],
+  'hid list': [''],
+  'hid send': ['01 FF 00 --device 1234:0001', 'hello --as text --device virtual:mikroc'],
+  'hid feature': ['--id 1 --device virtual:ups'],
+  'hid monitor': ['--device virtual:joystick --count 10'],
+  'hid describe': ['USBdsc.c', '--device 1234:0001'],
+  'hid structs': ['USBdsc.c -o reports.h'],
+  'hid generate': ['--vid 1234 --pid 0002 -o USBdsc.c'],
+  'hid capture': ['mouse.pcapng', 'mouse.pcapng --descriptor mouse.bin -o reports.csv'],
+  'lights play': [
+    'song.fseq --show porch.wirebench.json',
+    'song.fseq --port /dev/ttyUSB0 --protocol renard --baud 57600',
+  ],
+  'lights effect': ['rainbow --show porch.wirebench.json'],
+  'lights listen': ['--input ddp --show porch.wirebench.json'],
+  'lights info': ['song.fseq'],
+  'lights export': ['song.vix -o song.raw'],
+  'lights check': ['porch.wirebench.json --fps 40'],
+  'lights sketch': ['porch.wirebench.json -o porch.ino'],
+};
+
+const OVERVIEW = ['demo', 'ports', 'firmware install', 'rom write', 'hid echo', 'hid describe', 'lights play'];
+
+function linesFor(name: string): string[] {
+  return (EXAMPLES[name] ?? []).map((rest) => `  wirebench ${name} ${rest}`.trimEnd());
+}
+
+/** Ends the help of the command, and of each one below it, with examples. */
+export function addExamples(command: Command, name = ''): void {
+  const below = name ? Object.keys(EXAMPLES).filter((other) => other.startsWith(`${name} `)) : OVERVIEW;
+  const lines = below.length ? below.map((other) => linesFor(other)[0]) : linesFor(name);
+  if (lines.length) command.addHelpText('after', `\nExamples:\n${lines.join('\n')}`);
+  for (const child of command.commands) addExamples(child, `${name} ${child.name()}`.trim());
+}

@@ -1,0 +1,41 @@
+// Files that the system hands over: on a double click, or as arguments of this start or a later one.
+import { resolve } from 'node:path';
+import { app } from 'electron';
+
+/** Outside a package, the first argument is the app's own folder. */
+function filesInArguments(): string[] {
+  return process.argv
+    .slice(1)
+    .filter((argument) => !argument.startsWith('-'))
+    .slice(app.isPackaged ? 0 : 1)
+    .map((argument) => resolve(argument));
+}
+
+export class OpenedFiles {
+  private waiting = [filesInArguments()];
+  private listener: ((paths: string[]) => void) | null = null;
+
+  /** False if another Wirebench has this data folder. It has been given our files, and this one should end. */
+  claim(): boolean {
+    app.on('open-file', (event, path) => {
+      event.preventDefault();
+      this.arrive([path]);
+    });
+    app.on('second-instance', (_event, _arguments, _folder, data) => {
+      const { files } = (data ?? {}) as { files?: unknown };
+      this.arrive(Array.isArray(files) ? files.map(String) : []);
+    });
+    return app.requestSingleInstanceLock({ files: this.waiting[0] });
+  }
+
+  /** Called once for each start of the app, with or without files. */
+  listen(listener: (paths: string[]) => void): void {
+    this.listener = listener;
+    for (const paths of this.waiting.splice(0)) listener(paths);
+  }
+
+  private arrive(paths: string[]): void {
+    if (this.listener) this.listener(paths);
+    else this.waiting.push(paths);
+  }
+}

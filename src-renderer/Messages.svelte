@@ -1,0 +1,36 @@
+<!-- What concerns no workspace: a refused call, or a word from the main process. -->
+<script lang="ts">
+  import { on, refusal } from './ui/bridge.svelte';
+  import ErrorNotice from './ui/ErrorNotice.svelte';
+  import Notice from './ui/Notice.svelte';
+
+  const SHOWN_MS = 10_000;
+  let text = $state<string | null>(null);
+
+  $effect(() =>
+    on('app.message', (message) => ('error' in message ? (refusal.error = message.error) : (text = message.text))),
+  );
+  $effect(() => {
+    if (!text) return;
+    const timer = setTimeout(() => (text = null), SHOWN_MS);
+    return () => clearTimeout(timer);
+  });
+</script>
+
+<div class="stack">
+  {#if text}<Notice tone="info">{text}</Notice>{/if}
+  {#if refusal.error}
+    <ErrorNotice error={refusal.error}><button onclick={() => (refusal.error = null)}>Dismiss</button></ErrorNotice>
+  {/if}
+</div>
+
+<style>
+  div {
+    position: fixed;
+    right: 16px;
+    bottom: 16px;
+    z-index: 2;
+    max-width: 420px;
+    filter: drop-shadow(0 4px 10px #0005);
+  }
+</style>

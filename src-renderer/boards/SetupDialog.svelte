@@ -1,0 +1,140 @@
+<script lang="ts">
+  import type { BoardsState } from '../../src-main/app/contract';
+  import { call } from '../ui/bridge.svelte';
+  import Button from '../ui/Button.svelte';
+  import Dialog from '../ui/Dialog.svelte';
+  import ErrorNotice from '../ui/ErrorNotice.svelte';
+  import Notice from '../ui/Notice.svelte';
+  import PortPicker from '../ui/PortPicker.svelte';
+  import ProgressBar from '../ui/ProgressBar.svelte';
+
+  const { setup, onclose }: { setup: BoardsState; onclose: () => unknown } = $props();
+
+  const FIRMWARE = [
+    ['burner', 'ROM burner'],
+    ['lights', 'Lights receiver'],
+    ['file', 'A .hex of your own'],
+  ] as const;
+
+  const { choice, job, outcome } = $derived(setup);
+  const board = $derived(setup.boards.find(({ key }) => key === choice.board));
+</script>
+
+<Dialog title="Set up a board" held={job !== null} {onclose}>
+  <fieldset class="choices" disabled={job !== null}>
+    <fieldset>
+      <legend>Board</legend>
+      {#each setup.boards as { key, name } (key)}
+        <label class="choice">
+          <input
+            type="radio"
+            name="board"
+            checked={choice.board === key}
+            onchange={() => call('boards.choose', { board: key })}
+          />
+          {name}
+        </label>
+      {/each}
+    </fieldset>
+    <fieldset>
+      <legend>Firmware</legend>
+      {#each FIRMWARE as [firmware, label] (firmware)}
+        <label class="choice">
+          <input
+            type="radio"
+            name="firmware"
+            checked={choice.firmware === firmware}
+            onchange={() => call('boards.choose', { firmware })}
+          />
+          {label}
+          {#if board && firmware !== 'file' && !board.firmware.includes(firmware)}
+            <span class="muted">(not for this board)</span>
+          {/if}
+        </label>
+      {/each}
+    </fieldset>
+    <fieldset>
+      <legend>Port</legend>
+      {#if board?.needsPort === false}
+        <p class="muted">None is needed. You will be asked to press the button on the board.</p>
+      {:else}
+        <div class="stack">
+          <PortPicker
+            ports={setup.ports}
+            port={choice.port}
+            help={false}
+            onpick={(port) => call('boards.choose', { port })}
+          />
+        </div>
+      {/if}
+    </fieldset>
+    {#if choice.firmware === 'file'}
+      <fieldset>
+        <legend>File</legend>
+        <div class="row">
+          <button onclick={() => call('boards.chooseFile')}>Choose…</button>
+          <span class="file">{setup.fileName}</span>
+        </div>
+      </fieldset>
+    {/if}
+  </fieldset>
+
+  <div class="status stack">
+    {#if job}
+      <div role="status"><ProgressBar progress={job.progress} /></div>
+    {:else if outcome?.ok}
+      <Notice tone={outcome.sure ? 'good' : 'warn'}>
+        <strong>{outcome.title}</strong>
+        <p>{outcome.detail}</p>
+      </Notice>
+    {:else if outcome}
+      <ErrorNotice error={{ ...outcome.error, setup: undefined }} />
+    {:else}
+      <Notice tone="warn">
+        This replaces the sketch on the board, and keeps no copy of it. The bootloader stays, so you can upload your own
+        again at any time.
+      </Notice>
+    {/if}
+    {#each setup.notes as note, index (index)}<Notice tone="info">{note}</Notice>{/each}
+  </div>
+
+  {#snippet actions()}
+    {#if setup.blocked && !job}<span class="muted">{setup.blocked}</span>{/if}
+    <Button
+      look={job || outcome?.ok ? 'plain' : 'primary'}
+      blocked={job ? (job.cancelling ? 'Stopping.' : null) : setup.blocked}
+      onclick={() => call(job ? 'boards.cancel' : 'boards.install')}
+    >
+      {job ? 'Cancel' : outcome && !outcome.ok ? 'Try again' : 'Install'}
+    </Button>
+  {/snippet}
+</Dialog>
+
+<style>
+  fieldset {
+    min-width: 0;
+    margin: 0;
+    padding: 0;
+    border: 0;
+  }
+  .choices {
+    display: grid;
+    grid-template-columns: 1fr 1fr;
+    gap: 12px 20px;
+  }
+  .choices:disabled :global(*) {
+    opacity: 1;
+  }
+  legend {
+    margin-bottom: 2px;
+    padding: 0;
+    font-weight: 600;
+  }
+  .file {
+    overflow-wrap: anywhere;
+  }
+  .status {
+    justify-content: center;
+    min-height: 76px;
+  }
+</style>
