@@ -31,7 +31,6 @@ function copiedFiles() {
   return {
     'usr/bin/wirebench': 'resources/linux/wirebench',
     'usr/bin/wirebench-app': 'resources/linux/wirebench-app',
-    [`${APP}/resources/command-line.cjs`]: 'resources/linux/command-line.cjs',
     'usr/lib/udev/rules.d/70-wirebench.rules': 'resources/linux/70-wirebench.rules',
     'usr/share/applications/wirebench.desktop': 'resources/linux/wirebench.desktop',
     'usr/share/mime/packages/wirebench.xml': 'resources/linux/wirebench-mime.xml',

@@ -8,10 +8,10 @@ import {
   type ShippedFirmware,
 } from '../boards/boards';
 import { loadFirmware } from '../boards/firmware-file';
-import { installOverHalfKay, sleep, type HidBus } from '../boards/halfkay';
+import { installOverHalfKay, type HidBus } from '../boards/halfkay';
 import { UNTOUCHED, withState, type InstallJob } from '../boards/install-job';
 import { installOverSerial } from '../boards/serial-install';
-import { systemClock, type Clock } from '../common/clock';
+import { pause, systemClock, type Clock } from '../common/clock';
 import { formatSize } from '../common/format';
 import { InputError, UserError } from '../common/user-error';
 import type { PortInfo } from '../ports/port-info';
@@ -181,7 +181,7 @@ export class FirmwareService {
     const outcome: Outcome = { verified: false, answers: null, port: null };
     const until = this.clock.now() + RETURN_MS;
     while (firmware && outcome.answers === null && !job.signal.aborted && this.clock.now() < until) {
-      await sleep(this.clock, POLL_MS);
+      await pause(this.clock, POLL_MS);
       outcome.port = (await this.portsOf(board)).find(({ path }) => !otherTeensys.includes(path))?.path ?? null;
       if (outcome.port) outcome.answers = await this.hello(outcome.port, firmware, job);
     }

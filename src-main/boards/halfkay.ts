@@ -1,5 +1,5 @@
 // HalfKay, the Teensy's bootloader, as PJRC's "HalfKay Communication Protocol" and command-line loader document it.
-import type { Clock } from '../common/clock';
+import { pause, type Clock } from '../common/clock';
 import { hex } from '../common/format';
 import { throwIfCancelled } from '../common/job';
 import { UserError } from '../common/user-error';
@@ -40,10 +40,6 @@ const OPEN_MS = 2000;
 const WRITE_MS = 5000;
 const RETRY_MS = 20;
 
-export function sleep(clock: Clock, ms: number): Promise<void> {
-  return new Promise((resolve) => clock.after(ms, resolve));
-}
-
 /** With 128 KiB of flash, the two bytes in front count blocks, where those of smaller Teensys count bytes. */
 function report(block: number, data: Uint8Array): Uint8Array {
   return Uint8Array.of(block & 0xff, block >> 8, ...data);
@@ -72,7 +68,7 @@ function choose(waiting: HidDeviceInfo[]): HidDeviceInfo {
 }
 
 async function awaitButton(bus: HidBus, clock: Clock, job: InstallJob): Promise<HidDeviceInfo> {
-  for (const until = clock.now() + BUTTON_MS; clock.now() < until; await sleep(clock, POLL_MS)) {
+  for (const until = clock.now() + BUTTON_MS; clock.now() < until; await pause(clock, POLL_MS)) {
     throwIfCancelled(job.signal);
     const waiting = (await bus.list()).filter(
       ({ vendorId, productId }) => vendorId === USB.vendorId && productId === USB.productId,
@@ -94,7 +90,7 @@ async function keepTrying<Result>(
   clock: Clock,
   signal: AbortSignal,
 ): Promise<Result> {
-  for (const until = clock.now() + ms; ; await sleep(clock, RETRY_MS)) {
+  for (const until = clock.now() + ms; ; await pause(clock, RETRY_MS)) {
     throwIfCancelled(signal);
     try {
       return await work();

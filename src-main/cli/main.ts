@@ -59,7 +59,8 @@ async function main(): Promise<void> {
   for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});
   try {
     const connections = new Connections(places, { log, note: terminal.note });
-    await buildProgram({ places, terminal, connections, hidDevices: new HidDevices() }, log).parseAsync();
+    // Without its argument, commander would take Electron's Node.js for an app that has no script.
+    await buildProgram({ places, terminal, connections, hidDevices: new HidDevices() }, log).parseAsync(process.argv);
   } catch (error) {
     if (!(error instanceof CommanderError)) terminal.fail(error);
     else if (error.exitCode !== 0) terminal.fail(usageError(error));

@@ -1,6 +1,26 @@
 // Files that the system hands over: on a double click, or as arguments of this start or a later one.
+import { accessSync, constants, mkdirSync } from 'node:fs';
 import { resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { app } from 'electron';
+
+function pathOf(argument: string): string {
+  try {
+    return fileURLToPath(argument);
+  } catch {
+    return resolve(argument);
+  }
+}
+
+function canWriteTo(folder: string): boolean {
+  try {
+    mkdirSync(folder, { recursive: true });
+    accessSync(folder, constants.W_OK);
+    return true;
+  } catch {
+    return false;
+  }
+}
 
 /** Outside a package, the first argument is the app's own folder. */
 function filesInArguments(): string[] {
@@ -8,7 +28,7 @@ function filesInArguments(): string[] {
     .slice(1)
     .filter((argument) => !argument.startsWith('-'))
     .slice(app.isPackaged ? 0 : 1)
-    .map((argument) => resolve(argument));
+    .map(pathOf);
 }
 
 export class OpenedFiles {
@@ -25,7 +45,8 @@ export class OpenedFiles {
       const { files } = (data ?? {}) as { files?: unknown };
       this.arrive(Array.isArray(files) ? files.map(String) : []);
     });
-    return app.requestSingleInstanceLock({ files: this.waiting[0] });
+    // A lock that cannot be written would look like one that is taken, and the app would never start.
+    return !canWriteTo(app.getPath('userData')) || app.requestSingleInstanceLock({ files: this.waiting[0] });
   }
 
   /** Called once for each start of the app, with or without files. */

@@ -1,6 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { expect, onTestFinished, test } from 'vitest';
 import { accessibilityFaults, hasFocus } from '../support/accessibility';
 import { BOOTLOADER_NEEDS, newBoard } from '../support/bootloader-board';
@@ -59,6 +60,14 @@ describeApp(
       expect(problems).toEqual([]);
     });
 
+    test('starts though its data folder cannot be made', async () => {
+      const at = scratch();
+      writeFileSync(at('home'), 'a file in its place');
+      const { button, see } = await open(at);
+      await button('Try a virtual burner with the sample ROM').click();
+      await see('WIREBENCH COLOURS');
+    });
+
     test('starts with damaged settings, takes files and shortcuts, and gives diagnostics', async () => {
       const at = scratch();
       mkdirSync(at('home'));
@@ -79,7 +88,7 @@ describeApp(
       expect(doubleClick(resolve('LICENSE'))).toBe(0);
       await see('does not tell what kind of file it is');
       await button('Dismiss').click();
-      expect(doubleClick(resolve(SAMPLE))).toBe(0);
+      expect(doubleClick(pathToFileURL(SAMPLE).href)).toBe(0);
       await see('WIREBENCH COLOURS');
 
       await button('Try a virtual burner').click();
