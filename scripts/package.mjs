@@ -2,11 +2,13 @@
 import { existsSync } from 'node:fs';
 import { join, relative, resolve } from 'node:path';
 import { Argument, program } from 'commander';
-import { Arch, build, Platform } from 'electron-builder';
+import { archFromString, build, Platform } from 'electron-builder';
 import { buildDeb } from './packaging/deb.mjs';
 import { builderConfig, findElectron, unpackedLinuxApp } from './packaging/runtime.mjs';
 
-const TARGETS = { linux: ['deb', 'AppImage'], win32: ['nsis'], darwin: ['dmg'] }[process.platform] ?? [];
+/** @type {Record<string, string[]>} */
+const BY_SYSTEM = { linux: ['deb', 'AppImage'], win32: ['nsis'], darwin: ['dmg'] };
+const TARGETS = BY_SYSTEM[process.platform] ?? [];
 const TEST_RUNTIME = '.cache/electron';
 
 program
@@ -35,23 +37,28 @@ if (!existsSync(join(runtime, 'version')))
 async function buildTarget(target) {
   console.error(`Building ${target}...`);
   const artifacts = await build({
-    targets: Platform.current().createTarget(target === 'deb' ? 'dir' : target, Arch[process.arch]),
+    targets: Platform.current().createTarget(target === 'deb' ? 'dir' : target, archFromString(process.arch)),
     config: builderConfig(runtime, output),
     publish: 'never',
   });
   if (target === 'deb') return buildDeb(unpackedLinuxApp(output), output);
-  return artifacts.find((path) => !path.endsWith('.blockmap'));
+  const made = artifacts.find((path) => !path.endsWith('.blockmap'));
+  if (!made) throw new Error('electron-builder made no file.');
+  return made;
 }
 
-/** @type {(error: Error) => string} */
-function reasonOf({ name, message, cause }) {
-  const text = `${message.split('\n')[0]}${cause?.message ? ` (${cause.message})` : ''}`;
+/** @type {(error: unknown) => string} */
+function reasonOf(error) {
+  if (!(error instanceof Error)) return String(error);
+  const { name, message, cause } = error;
+  const text = `${message.split('\n')[0]}${cause instanceof Error ? ` (${cause.message})` : ''}`;
   return /HTTPError|RequestError|TimeoutError|fetch failed/.test(`${name} ${message}`)
     ? `electron-builder could not download its tools for it: ${text}`
     : text;
 }
 
 const targets = program.args.length ? program.args : TARGETS;
+/** @type {string[][]} */
 const [built, failed] = [[], []];
 for (const target of targets) {
   try {

@@ -22,6 +22,7 @@ import { flipFuses, FuseV1Options, FuseVersion } from '@electron/fuses';
 const APP = 'usr/lib/wirebench';
 const DOC = 'usr/share/doc/wirebench';
 const MAN = 'usr/share/man/man1';
+/** @type {Record<string, string>} */
 const ARCHITECTURES = { x64: 'amd64', arm64: 'arm64' };
 const PROGRAMS = /^(usr\/bin\/.*|usr\/lib\/wirebench\/(wirebench|chrome_crashpad_handler))$/;
 
@@ -77,7 +78,7 @@ async function addContents(root, unpacked) {
  */
 function setModes(root) {
   const files = [];
-  for (const path of ['.', ...readdirSync(root, { recursive: true }).sort()]) {
+  for (const path of ['.', ...readdirSync(root, { recursive: true, encoding: 'utf8' }).sort()]) {
     const stats = lstatSync(join(root, path));
     if (stats.isSymbolicLink()) continue;
     chmodSync(join(root, path), stats.isDirectory() || PROGRAMS.test(path) ? 0o755 : 0o644);
@@ -93,11 +94,14 @@ function addControl(root, files, fields) {
   const folder = join(root, 'DEBIAN');
   mkdirSync(folder);
   chmodSync(folder, 0o755);
+  /** @type {(name: string, text: string, mode?: number) => void} */
   const write = (name, text, mode = 0o644) => {
     writeFileSync(join(folder, name), text);
     chmodSync(join(folder, name), mode);
   };
+  /** @type {(name: string) => string} */
   const source = (name) => readFileSync(join('resources/linux/debian', name), 'utf8');
+  /** @type {(path: string) => string} */
   const md5 = (path) =>
     createHash('md5')
       .update(readFileSync(join(root, path)))
