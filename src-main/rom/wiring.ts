@@ -1,5 +1,7 @@
 // Which pin of each board goes to which pin of the chip. docs/wiring.md has the same table and its sources.
-import { BOARDS, type BoardKey } from './boards';
+import { BOARDS, type Board, type BoardKey } from './boards';
+import { CHIPS, type Chip } from './chips';
+import { pinoutOf } from './pinouts';
 
 export type WireKind = 'address' | 'data' | 'control' | 'power';
 
@@ -11,6 +13,8 @@ export interface Wire {
   /** The AVR's name for it. */
   avrPin: string | null;
   chipPins: number[];
+  /** False for a line that this chip does without. */
+  used: boolean;
   remark?: string;
 }
 
@@ -21,7 +25,10 @@ export interface Wiring {
   /** The board's pins as they lie in two columns; '' leaves a gap. */
   columns: [left: string[], right: string[]];
   columnsCaption: string;
-  /** The signal on each pin of the TSOP-40, from pin 1. */
+  chipName: string;
+  /** Null if the chip's pinout is not known. */
+  packageName: string | null;
+  /** The signal on each pin of the package, from pin 1. */
   chipSignals: string[];
 }
 
@@ -33,11 +40,7 @@ interface BoardPins {
   columnsCaption: string;
 }
 
-const CHIP_SIGNALS = (
-  'A19 A18 A17 A16 A15 A14 A13 A12 /CE VCC NC /RESET A11 A10 A9 A8 A7 A6 A5 A4 ' +
-  'A3 A2 A1 A0 D0 D1 D2 D3 GND GND VCC D4 D5 D6 D7 RY/BY /OE /WE A21 A20'
-).split(' ');
-
+const TIED_HIGH = ['/RESET', 'VPP', '/PGM'];
 const MEGA_BIT_0: Record<string, number> = { C: 37, G: 41, L: 49 };
 
 const PINS: Record<BoardKey, BoardPins> = {
@@ -63,45 +66,69 @@ const PINS: Record<BoardKey, BoardPins> = {
   },
 };
 
-function chipPinsOf(signal: string): number[] {
-  return CHIP_SIGNALS.flatMap((name, index) => (name === signal ? [index + 1] : []));
-}
-
-export function wiringOf(board: BoardKey): Wiring {
+export function wiringOf(board: BoardKey, chip: Chip = CHIPS[0]): Wiring {
   const pins = PINS[board];
-  const line = (signal: string, kind: WireKind, port: string, bit: number, remark?: string): Wire => ({
-    signal,
-    kind,
-    boardPin: pins.label(port, bit),
-    avrPin: `P${port}${bit}`,
-    chipPins: chipPinsOf(signal),
-    remark,
-  });
-  const supply = (signal: string, boardPin: string, remark: string): Wire => ({
-    signal,
-    kind: 'power',
-    boardPin,
-    avrPin: null,
-    chipPins: chipPinsOf(signal),
-    remark,
-  });
+  const pinout = pinoutOf(chip);
+  const chipSignals = pinout?.signals ?? [];
+  const wire = (signal: string, kind: WireKind, boardPin: string, avrPin: string | null, remark?: string): Wire => {
+    const chipPins = chipSignals.flatMap((name, index) => (name === signal ? [index + 1] : []));
+    const used = kind === 'address' ? 2 ** Number(signal.slice(1)) < chip.size : !pinout || chipPins.length > 0;
+    return {
+      signal,
+      kind,
+      boardPin,
+      avrPin,
+      chipPins: used ? chipPins : [],
+      used,
+      remark: used ? remark : 'Not on this chip',
+    };
+  };
+  const line = (signal: string, kind: WireKind, port: string, bit: number, remark?: string): Wire =>
+    wire(signal, kind, pins.label(port, bit), `P${port}${bit}`, remark);
+  const supplies = [
+    wire('VCC', 'power', '5V', null, '100 nF to ground at the chip'),
+    ...TIED_HIGH.filter((signal) => chipSignals.includes(signal)).map((signal) =>
+      wire(signal, 'power', '5V', null, 'Must not float'),
+    ),
+    wire(
+      'GND',
+      'power',
+      'GND',
+      null,
+      chipSignals.filter((name) => name === 'GND').length > 1 ? 'Both pins' : undefined,
+    ),
+  ];
   return {
     board,
     name: BOARDS[board].name,
     wires: [
-      ...Array.from({ length: 23 }, (_, bit) =>
-        line(`A${bit}`, 'address', pins.ports.address[bit >> 3], bit & 7, bit === 22 ? 'Not on this chip' : undefined),
-      ),
+      ...Array.from({ length: 23 }, (_, bit) => line(`A${bit}`, 'address', pins.ports.address[bit >> 3], bit & 7)),
       ...Array.from({ length: 8 }, (_, bit) => line(`D${bit}`, 'data', pins.ports.data, bit)),
       ...Object.entries(pins.control).map(([signal, pin]) =>
         line(signal, 'control', pin[0], Number(pin[1]), signal === '/OE' ? undefined : 'Add 10 kΩ to 5 V'),
       ),
-      supply('VCC', '5V', '100 nF to ground at the chip'),
-      supply('/RESET', '5V', 'Must not float'),
-      supply('GND', 'GND', 'Both pins'),
+      ...supplies,
     ],
     columns: [pins.columns[0].split(' '), pins.columns[1].split(' ')],
     columnsCaption: pins.columnsCaption,
-    chipSignals: CHIP_SIGNALS,
+    chipName: chip.name,
+    packageName: pinout?.name ?? null,
+    chipSignals,
   };
+}
+
+/** Where a line can be probed. A board that is not one of ours has no known pins. */
+export function pinsOf(line: string, board: Board, chip: Chip): { boardPin: string | null; chipPins: number[] } {
+  const wire = wiringOf(board.key, chip).wires.find(({ signal }) => signal === line);
+  return { boardPin: (board.id === BOARDS[board.key].id && wire?.boardPin) || null, chipPins: wire?.chipPins ?? [] };
+}
+
+/** As "A17 (Teensy++ 2.0 pin F1, TSOP-40 pin 3)". */
+export function describeLine(line: string, board: Board, chip: Chip = CHIPS[0]): string {
+  const { boardPin, chipPins } = pinsOf(line, board, chip);
+  const ends = [
+    boardPin && `${board.name} pin ${boardPin}`,
+    chipPins.length && `${pinoutOf(chip)?.name} ${chipPins.length > 1 ? 'pins' : 'pin'} ${chipPins.join(' and ')}`,
+  ].filter(Boolean);
+  return ends.length ? `${line} (${ends.join(', ')})` : line;
 }

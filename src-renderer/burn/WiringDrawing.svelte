@@ -2,7 +2,7 @@
 <script lang="ts">
   import type { Wire, Wiring } from '../../src-main/app/contract';
 
-  let { wiring, signal = $bindable() }: { wiring: Wiring; signal: string } = $props();
+  let { wiring, marked, signal = $bindable() }: { wiring: Wiring; marked: string[]; signal: string } = $props();
 
   interface Pin {
     x: number;
@@ -27,7 +27,7 @@
     wiring.columns
       .flatMap((names, column) =>
         names.map((name, row) => {
-          const wire = wiring.wires.find(({ boardPin, chipPins }) => boardPin === name && chipPins.length);
+          const wire = wiring.wires.find(({ boardPin, used }) => boardPin === name && used);
           return { ...place(BOARD, column, row), name, goesTo: wire?.signal ?? '', wire };
         }),
       )
@@ -36,7 +36,7 @@
   const chipRows = $derived(wiring.chipSignals.length / 2);
   const chipPins: Pin[] = $derived(
     wiring.chipSignals.map((name, index) => {
-      const wire = wiring.wires.find((candidate) => candidate.signal === name);
+      const wire = wiring.wires.find((candidate) => candidate.signal === name && candidate.used);
       const at = index < chipRows ? place(CHIP, 0, index) : place(CHIP, 1, 2 * chipRows - 1 - index);
       return {
         ...at,
@@ -72,11 +72,14 @@
   aria-label="Wiring of the {wiring.name}. The table below has the same in words."
 >
   {@render part(BOARD, wiring.columns[0].length, wiring.name, wiring.columnsCaption)}
-  {@render part(CHIP, chipRows, 'AM29F032B', 'TSOP-40 from above, pin 1 at the top left')}
+  {#if wiring.packageName}
+    {@render part(CHIP, chipRows, wiring.chipName, `${wiring.packageName} from above, pin 1 at the top left`)}
+  {/if}
   {#each [...boardPins, ...chipPins] as { x, y, side, name, goesTo, wire } (`${x},${y}`)}
     {@const colour = wire ? COLOURS[wire.kind] : 'edge'}
     {@const active = wire !== undefined && wire.boardPin === traced?.boardPin}
-    <g role="presentation" onpointerenter={() => (signal = wire?.signal ?? signal)}>
+    {@const suspect = wire !== undefined && marked.includes(wire.signal)}
+    <g role="presentation" class:suspect onpointerenter={() => (signal = wire?.signal ?? signal)}>
       <circle cx={x} cy={y} r="3.5" fill="var(--{colour})" />
       <text x={x - side * 8} {y} text-anchor={side < 0 ? 'start' : 'end'}>{name}</text>
       {#if wire}
@@ -94,7 +97,7 @@
           text-anchor="middle"
           style:fill="var(--{active ? 'on-solid' : colour})"
         >
-          {goesTo}
+          {suspect ? `! ${goesTo}` : goesTo}
         </text>
       {/if}
     </g>
@@ -133,6 +136,18 @@
   .body {
     fill: var(--sunken);
     stroke: var(--edge);
+  }
+  .suspect rect {
+    stroke: var(--text);
+    stroke-width: 2;
+  }
+  .suspect circle {
+    fill: var(--bad);
+    stroke: var(--text);
+    stroke-width: 2;
+  }
+  .suspect text {
+    font-weight: 700;
   }
   path {
     fill: none;

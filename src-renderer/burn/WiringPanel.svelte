@@ -3,15 +3,32 @@
   import { call } from '../ui/bridge.svelte';
   import WiringDrawing from './WiringDrawing.svelte';
 
-  const { connected }: { connected: Wiring['board'] | null } = $props();
+  interface Props {
+    connected: Wiring['board'] | null;
+    /** Suspect lines, by their signal names. */
+    marked?: string[];
+    /** The chip's name. When it changes, the wirings are asked for again. */
+    chip?: string | null;
+  }
+
+  const { connected, marked = [], chip = null }: Props = $props();
 
   let wirings = $state.raw<Wiring[]>([]);
   let picked = $state<Wiring['board']>();
-  let signal = $state('A0');
+
+  // Strings, so that a new state with the same chip and suspects leaves the user's choice alone.
+  const chipName = $derived(chip);
+  const firstMarked = $derived(marked.at(0));
+  let signal = $derived(firstMarked ?? 'A0');
 
   const wiring = $derived(wirings.find(({ board }) => board === (picked ?? connected ?? 'teensy')));
 
-  void call('burn.wiring').then((all = []) => (wirings = all));
+  $effect(() => {
+    const askedFor = chipName;
+    void call('burn.wiring').then((all = []) => {
+      if (askedFor === chipName) wirings = all;
+    });
+  });
 </script>
 
 {#if wiring}
@@ -31,14 +48,21 @@
         </select>
       </label>
     </div>
-    <WiringDrawing {wiring} bind:signal />
-    <p class="muted">Inside a part is the pin's own name; outside, the pin at the other end of its wire.</p>
+    <WiringDrawing {wiring} {marked} bind:signal />
+    <p class="muted">
+      Inside a part is the pin's own name; outside, the pin at the other end of its wire.
+      {#if marked.length}A suspect line is framed and marked with "!".{/if}
+      {#if !wiring.packageName}The pinout of the {wiring.chipName} is not known: go by the signal names in its datasheet.{/if}
+    </p>
     <table>
       <thead><tr><th>Signal</th><th>Board pin</th><th>AVR pin</th><th>Chip pin</th><th>Remark</th></tr></thead>
       <tbody>
         {#each wiring.wires as wire (wire.signal)}
-          <tr class:traced={wire.signal === signal}>
-            <th scope="row">{wire.signal}</th>
+          {@const suspect = marked.includes(wire.signal)}
+          <tr class:traced={wire.signal === signal} class:suspect>
+            <th scope="row">
+              {wire.signal}{#if suspect}<span class="mark">! Suspect</span>{/if}
+            </th>
             <td>{wire.boardPin}</td>
             <td>{wire.avrPin}</td>
             <td>{wire.chipPins.join(', ')}</td>
@@ -62,5 +86,16 @@
   }
   .traced {
     background: var(--accent-soft);
+  }
+  .suspect {
+    font-weight: 600;
+  }
+  .mark {
+    margin-left: 8px;
+    padding: 0 6px;
+    border-radius: 3px;
+    white-space: nowrap;
+    color: var(--on-solid);
+    background: var(--bad);
   }
 </style>
