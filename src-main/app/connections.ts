@@ -16,6 +16,7 @@ import { BOARDS, type BoardKey } from '../rom/boards';
 import type { Image } from '../rom/image/image';
 import { parseIntelHex } from '../rom/image/intel-hex';
 import { BurnerThread } from '../virtual/burner-thread';
+import { VIRTUAL_CHIPS } from '../virtual/flash/models';
 import { StripThread } from '../virtual/strip/strip-thread';
 import type { Log } from './log';
 import type { Places } from './places';
@@ -108,6 +109,13 @@ export class Connections {
       this.burners.get(key) ?? new BurnerThread(key, this.firmware(`burner-${key}`), this.places.burnerWorker);
     this.burners.set(key, burner);
     return burner;
+  }
+
+  /** Puts the chip in the socket, if the port is a virtual burner that nobody holds and there is such a model. */
+  offerVirtualChip(path: string, name: string): void {
+    const isBurner = VIRTUAL_BURNERS.some((port) => port.path === path.toLowerCase());
+    if (isBurner && VIRTUAL_CHIPS.includes(name) && !this.holders.has(this.keyOf(path)))
+      this.virtualBurner(path).setChip(name);
   }
 
   virtualStrip(): StripThread {

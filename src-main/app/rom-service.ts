@@ -5,7 +5,7 @@ import { InputError, UserError } from '../common/user-error';
 import { burn, planBurn, type BurnResult } from '../rom/burn';
 import { BurnStore } from '../rom/burn-store';
 import { BAUD_RATE } from '../rom/burner/messages';
-import { chipNamed, CHIPS } from '../rom/chips';
+import { checkUsable, chipNamed, CHIPS } from '../rom/chips';
 import { eraseChip, type EraseOptions, type EraseResult } from '../rom/erase';
 import { openSocket } from '../rom/identify';
 import { imageSize, type Image } from '../rom/image/image';
@@ -35,7 +35,11 @@ export function reportChip({ chip: { name, maker, size }, manufacturerId, device
 
 /** Refuses before the port is opened what no chip could hold. */
 function checkFitsAnyChip(image: Image): void {
-  checkFits(image, Math.max(...CHIPS.map(({ size }) => size)), 'the largest chip that Wirebench knows');
+  checkFits(
+    image,
+    Math.max(...CHIPS.filter(({ volts }) => volts === 5).map(({ size }) => size)),
+    'the largest chip that Wirebench knows',
+  );
 }
 
 /** Each job on a chip, from opening the port to closing it. */
@@ -123,6 +127,8 @@ export class RomService {
       chip: target.chip === undefined ? undefined : chipNamed(target.chip),
       readOnly: access === 'read',
     };
+    if (choice.chip) checkUsable(choice.chip, access, 'named');
+    if (choice.chip) this.connections.offerVirtualChip(target.port, choice.chip.name);
     try {
       return await this.connections.withSerial(target.port, BAUD_RATE, 'the Burn workspace', async (link) =>
         work(await openSocket(link, job, choice)),

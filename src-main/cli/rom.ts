@@ -2,16 +2,17 @@ import type { Command } from 'commander';
 import { isVirtual } from '../app/connections';
 import { reportChip, RomService, type Target } from '../app/rom-service';
 import { ALL_BLANK, describeBurn, describeChip, describeErase, describeVerified } from '../app/rom-wording';
-import { formatRuns, formatSize, hex } from '../common/format';
+import { formatRuns, formatSize } from '../common/format';
 import { CHIPS } from '../rom/chips';
 import type { EraseOptions } from '../rom/erase';
 import { describePlan } from '../rom/plan';
 import type { RomJob } from '../rom/rom-job';
 import { sizeOption, type Context } from './context';
+import { addChipsCommand } from './rom-chips';
 import { addFileCommands, loadImage, OUTPUT_HELP, withImage, type ImageArguments } from './rom-files';
 import { table, type Terminal } from './terminal';
 
-const LARGEST_CHIP = Math.max(...CHIPS.map(({ size }) => size));
+const LARGEST_CHIP = Math.max(...CHIPS.filter(({ volts }) => volts === 5).map(({ size }) => size));
 
 function withTarget(command: Command): Command {
   return command
@@ -100,32 +101,9 @@ function addChipCommands(rom: Command, { connections, places, terminal }: Contex
     });
 }
 
-function addChipList(rom: Command, { terminal }: Context): void {
-  rom
-    .command('chips')
-    .description('list the chips that Wirebench knows')
-    .action(() => {
-      const rows = CHIPS.map((chip) => [
-        chip.name,
-        chip.maker,
-        formatSize(chip.size),
-        `${hex(chip.manufacturerId, 2)}/${hex(chip.deviceId, 2)}`,
-      ]);
-      const chips = CHIPS.map(({ name, maker, size, manufacturerId, deviceId, layout }) => ({
-        name,
-        maker,
-        size,
-        manufacturerId,
-        deviceId,
-        sectors: layout,
-      }));
-      terminal.succeed({ chips }, table([['Name', 'Maker', 'Size', 'ID'], ...rows]));
-    });
-}
-
 export function addRomCommands(program: Command, context: Context): void {
   const rom = program.command('rom').description('burn, read and check a parallel flash ROM');
   addChipCommands(rom, context);
   addFileCommands(rom, context);
-  addChipList(rom, context);
+  addChipsCommand(rom, context);
 }

@@ -2,6 +2,7 @@ import { Option, type Command } from 'commander';
 import { isVirtual, VIRTUAL_STRIP } from '../app/connections';
 import { checkCanSave, saveFile } from '../common/files';
 import type { SerialLink } from '../ports/serial-link';
+import { chipNamed } from '../rom/chips';
 import { overlay } from '../rom/image/image';
 import { checkFits, loadRomFile } from '../rom/image/rom-file';
 import { FAULT_NAMES, type FaultName } from '../virtual/burner-faults';
@@ -40,13 +41,15 @@ export function addVirtualCommand(program: Command, { connections }: Context): v
     .command('virtual')
     .description('serve a virtual board on standard input and output, for socat to put on a pty')
     .argument('<name>', 'teensy, mega or strip')
+    .option('--chip <name>', 'the chip in the socket; the default is the AM29F032B')
     .option('--load <file>', 'what the chip holds at the start')
     .option('--save <file>', "where the chip's memory goes at the end, as binary")
     .addOption(new Option('--fault <name...>', 'switch faults on').choices(FAULT_NAMES))
-    .action(async (name: string, options: { load?: string; save?: string; fault?: FaultName[] }) => {
+    .action(async (name: string, options: { chip?: string; load?: string; save?: string; fault?: FaultName[] }) => {
       const path = (isVirtual(name) ? name : `virtual:${name}`).toLowerCase();
       if (path === VIRTUAL_STRIP.path) return serve(connections.virtualStrip().open(STRIP_BAUD));
       const burner = connections.virtualBurner(path);
+      if (options.chip !== undefined) burner.setChip(chipNamed(options.chip).name);
       if (options.save) await checkCanSave(options.save);
       if (options.load) {
         const { image } = await loadRomFile(options.load);

@@ -7,6 +7,7 @@ import { checkFits } from './image/rom-file';
 import { readSectors, sectorsUnder, verify } from './inspect';
 import { hasSameLandmarks, imageHash, keptImage, makeJournal, readLandmarks, recognise, type Journal } from './journal';
 import { changesChip, planSector, summarise, type PlanSummary, type SectorPlan } from './plan';
+import { programImage } from './program';
 import type { Socket } from './rom-job';
 
 export interface BurnResult {
@@ -85,14 +86,15 @@ export async function planBurn(socket: Socket, image: Image, store: BurnStore): 
   };
 }
 
-async function programSectors({ burner, chip, job }: Socket, changes: SectorPlan[], log: ChangeLog): Promise<void> {
+async function programSectors(socket: Socket, changes: SectorPlan[], log: ChangeLog): Promise<void> {
+  const { job } = socket;
   const image = changes.flatMap(({ toProgram }) => toProgram);
   const total = imageSize(image);
   const plansUnder = (block: Range): SectorPlan[] =>
     changes.filter(({ sector }) => sector.start < block.end && block.start < sector.end);
   let done = 0;
   if (total) job.progress('program', 0, total);
-  await burner.program(chip, image, {
+  await programImage(socket, image, {
     sent(block) {
       for (const { sector } of plansUnder(block)) log.mark(sector, 'programming');
     },

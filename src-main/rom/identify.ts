@@ -1,8 +1,8 @@
-import { formatAddress, formatByte, formatRuns, hex } from '../common/format';
+import { formatAddress, formatByte, formatRuns } from '../common/format';
 import { UserError } from '../common/user-error';
 import type { SerialLink } from '../ports/serial-link';
 import { Burner, type Probe } from './burner/burner';
-import { CHIPS, sectorsOf, type Chip, type Sector } from './chips';
+import { CHIPS, formatId, sectorsOf, type Chip, type Sector } from './chips';
 import type { Identity, RomJob, Socket } from './rom-job';
 
 export interface ChipChoice {
@@ -15,10 +15,6 @@ export interface ChipChoice {
 /** In ID mode each sector begins with the manufacturer, the device and whether it is protected. */
 const ID_BYTES = 3;
 const PROTECTED = 0x01;
-
-function formatId(manufacturerId: number, deviceId: number): string {
-  return `${hex(manufacturerId, 2)}/${hex(deviceId, 2)}`;
-}
 
 function noChip(level: number): UserError {
   return new UserError(
@@ -40,14 +36,14 @@ function commandsIgnored(id: string): UserError {
 function unknownChip(manufacturerId: number, deviceId: number): UserError {
   const near = CHIPS.map((chip) => ({
     chip,
-    bits: (chip.manufacturerId ^ manufacturerId) | (chip.deviceId ^ deviceId),
+    bits: ((chip.manufacturerId ?? -1) ^ manufacturerId) | ((chip.deviceId ?? -1) ^ deviceId),
   })).find(({ bits }) => (bits & (bits - 1)) === 0);
   return new UserError(
     'unknown-chip',
     `The chip gives the ID ${formatId(manufacturerId, deviceId)}, which Wirebench does not know.`,
     near
       ? `That is the ${near.chip.name}'s ID but for D${Math.log2(near.bits)}. Check that data line.`
-      : `It knows ${CHIPS.map((chip) => `${chip.name} (${formatId(chip.manufacturerId, chip.deviceId)})`).join(', ')}. Check the data lines, or name a compatible chip with --chip.`,
+      : 'Check the data lines, or name a compatible chip with --chip.',
   );
 }
 
@@ -68,7 +64,7 @@ function interpret(probes: Probe[], choice: ChipChoice): Identity {
   if (!chip) throw unknownChip(manufacturerId, deviceId);
   const protectedSectors = sectorsOf(chip)
     .map(({ index }) => index)
-    .filter((index) => answers && probes[ID_BYTES * index + 2].asId === PROTECTED);
+    .filter((index) => answers && chip.reportsProtection && probes.at(ID_BYTES * index + 2)?.asId === PROTECTED);
   return { chip, manufacturerId, deviceId, answers, protectedSectors };
 }
 
@@ -81,8 +77,8 @@ export async function openSocket(link: SerialLink, job: RomJob, choice: ChipChoi
   const burner = await Burner.connect(link, job.signal);
   job.connected?.(burner.board);
   job.progress('identify', 0, 0);
-  // Every chip of the table has the same sectors and unlock addresses.
-  const assumed = choice.chip ?? CHIPS[0];
+  // The long unlock addresses suit the short ones' chips too.
+  const assumed = choice.chip ?? { ...CHIPS[0], unlock: [0x5555, 0x2aaa] };
   const identity = interpret(await burner.probe(assumed, probeAddresses(assumed)), choice);
   const { chip, manufacturerId, deviceId, answers } = identity;
   if (!answers) job.note(`The chip ignores commands. It is read as the ${chip.name} that you named.`);

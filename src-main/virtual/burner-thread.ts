@@ -5,13 +5,16 @@ import { ERASED, type Image } from '../rom/image/image';
 import { BoardThread } from './avr/board-thread';
 import { BURNER_BOARDS } from './burner-boards';
 import { combineFaults, type FaultName } from './burner-faults';
-import type { ToWorker, WorkerSetup } from './burner-worker';
-import { FLASH_SIZE } from './flash/am29f032b';
+import type { SocketedChip, ToWorker, WorkerSetup } from './burner-worker';
+import { DEFAULT_CHIP, modelNamed } from './flash/models';
+
+function blankChip(name: string): SocketedChip {
+  return { name, memory: new Uint8Array(new SharedArrayBuffer(modelNamed(name).size)).fill(ERASED) };
+}
 
 /** A virtual burner in a worker thread, behind the same link as a real one. Its chip outlasts each connection. */
 export class BurnerThread {
-  /** The chip model's own cells. */
-  readonly memory = new Uint8Array(new SharedArrayBuffer(FLASH_SIZE)).fill(ERASED);
+  private chip = blankChip(DEFAULT_CHIP);
   private readonly thread: BoardThread;
 
   constructor(
@@ -19,7 +22,23 @@ export class BurnerThread {
     firmware: Image,
     workerScript: string,
   ) {
-    this.thread = new BoardThread(workerScript, { board, firmware, memory: this.memory } satisfies WorkerSetup);
+    this.thread = new BoardThread(workerScript, { board, firmware, chip: this.chip } satisfies WorkerSetup);
+  }
+
+  /** The chip model's own cells. */
+  get memory(): Uint8Array {
+    return this.chip.memory;
+  }
+
+  get chipName(): string {
+    return this.chip.name;
+  }
+
+  /** Puts a blank chip of VIRTUAL_CHIPS in the socket, unless one of that name is there. Call it between jobs. */
+  setChip(name: string): void {
+    if (name === this.chip.name) return;
+    this.chip = blankChip(name);
+    this.thread.worker.postMessage({ type: 'chip', ...this.chip } satisfies ToWorker);
   }
 
   setFaults(names: FaultName[]): void {

@@ -5,22 +5,31 @@ import type { Image } from '../rom/image/image';
 import { runInRealTime, type ToBoard } from './avr/worker-board';
 import { BURNER_BOARDS } from './burner-boards';
 import type { BurnerFaults } from './burner-faults';
-import { Am29f032b } from './flash/am29f032b';
+import { makeChip } from './flash/models';
 import { VirtualBurner } from './virtual-burner';
 
-export interface WorkerSetup {
-  board: BoardKey;
-  firmware: Image;
+export interface SocketedChip {
+  name: string;
   /** Shared with the main thread. */
   memory: Uint8Array;
 }
-export type ToWorker = ToBoard | { type: 'faults'; faults: BurnerFaults };
+export interface WorkerSetup {
+  board: BoardKey;
+  firmware: Image;
+  chip: SocketedChip;
+}
+export type ToWorker = ToBoard | { type: 'faults'; faults: BurnerFaults } | ({ type: 'chip' } & SocketedChip);
 
 const setup = workerData as WorkerSetup;
-const burner = new VirtualBurner(BURNER_BOARDS[setup.board], setup.firmware, new Am29f032b(setup.memory));
+const burner = new VirtualBurner(
+  BURNER_BOARDS[setup.board],
+  setup.firmware,
+  makeChip(setup.chip.name, setup.chip.memory),
+);
 const toBoard = runInRealTime(burner);
 
 parentPort?.on('message', (message: ToWorker) => {
   if (message.type === 'faults') burner.setFaults(message.faults);
+  else if (message.type === 'chip') burner.insert(makeChip(message.name, message.memory));
   else toBoard(message);
 });

@@ -7,9 +7,9 @@ import { Uart } from './avr/uart';
 import { UsbHost } from './avr/usb-host';
 import type { BurnerBoard } from './burner-boards';
 import { addNoise, type BurnerFaults } from './burner-faults';
-import type { Am29f032b } from './flash/am29f032b';
 import { FlashPins } from './flash/flash-pins';
 import { wireSocket } from './flash/socket-wiring';
+import type { VirtualChip } from './flash/virtual-chip';
 
 const CLKPR = 0x61;
 const CLKPCE = 0x80;
@@ -36,7 +36,7 @@ export class VirtualBurner {
   constructor(
     private readonly board: BurnerBoard,
     private readonly firmware: Image,
-    readonly chip: Am29f032b,
+    public chip: VirtualChip,
     noiseSeed = 1,
   ) {
     this.random = seededRandom(noiseSeed);
@@ -65,6 +65,13 @@ export class VirtualBurner {
 
   setFaults(faults: BurnerFaults): void {
     this.currentFaults = this.chip.faults = faults;
+  }
+
+  /** Changes the chip as one should, with the board unplugged. */
+  insert(chip: VirtualChip): void {
+    this.unplug();
+    this.chip = chip;
+    chip.faults = this.currentFaults;
   }
 
   /** Plugs the board in if need be. A Mega resets; its chip does not. */

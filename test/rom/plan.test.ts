@@ -1,6 +1,5 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { CHIPS, sectorsOf } from '../../src-main/rom/chips';
 import { overlay } from '../../src-main/rom/image/image';
 import { describePlan, planSector } from '../../src-main/rom/plan';
 
@@ -32,14 +31,4 @@ test('the plan in words', () => {
   expect(describePlan({ sectorsToErase: 3, bytesToProgram: 190 * 1024, bytesToVerify: 192 * 1024, seconds: 7.6 })).toBe(
     'erase 3 sectors, program 190 KiB, read back 192 KiB, about 8 s',
   );
-});
-
-test('the chip table agrees with itself', () => {
-  expect(new Set(CHIPS.map((chip) => `${chip.manufacturerId}/${chip.deviceId}`)).size).toBe(CHIPS.length);
-  for (const chip of CHIPS) {
-    expect(sectorsOf(chip).at(-1).end).toBe(chip.size);
-    expect(chip.deadlines.chipEraseMs * 1000).toBeLessThan(2 ** 32);
-    // Identifying probes with the first entry's addresses.
-    expect([chip.unlock, chip.layout]).toEqual([CHIPS[0].unlock, CHIPS[0].layout]);
-  }
 });

@@ -9,6 +9,7 @@ import { openSocket } from '../../src-main/rom/identify';
 import { parseIntelHex } from '../../src-main/rom/image/intel-hex';
 import { BURNER_BOARDS } from '../../src-main/virtual/burner-boards';
 import { Am29f032b } from '../../src-main/virtual/flash/am29f032b';
+import { makeChip } from '../../src-main/virtual/flash/models';
 import { VirtualBurner } from '../../src-main/virtual/virtual-burner';
 
 /** The real chip with sectors of 1 KiB, so that a burn with erases takes a fraction of a second. */
@@ -37,10 +38,13 @@ export class Bench {
   notes = [];
   limitMs = 600_000;
 
-  constructor(board, { small = true, faults = {}, seed = 1, image = firmware[board] } = {}) {
+  /** `chip` names a model, of its real size. Jobs identify it by themselves unless they are given a `choice`. */
+  constructor(board, { chip, small = !chip, faults = {}, seed = 1, image = firmware[board] } = {}) {
     this.small = small;
-    this.memory = new Uint8Array(small ? SMALL_CHIP.size : CHIPS[0].size).fill(0xff);
-    this.chip = new Am29f032b(this.memory, small ? { sectorSize: 1024, sectorEraseNs: 10e6 } : {});
+    this.chip = small
+      ? new Am29f032b(new Uint8Array(SMALL_CHIP.size).fill(0xff), { sectorSize: 1024, sectorEraseNs: 10e6 })
+      : makeChip(chip ?? CHIPS[0].name);
+    this.memory = this.chip.memory;
     this.board = new VirtualBurner(BURNER_BOARDS[board], image, this.chip, seed);
     this.board.setFaults(faults);
     this.home = mkdtempSync(join(tmpdir(), 'wirebench-'));

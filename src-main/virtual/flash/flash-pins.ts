@@ -1,21 +1,9 @@
-// The pins of a 120 ns AM29F032B: turns edges into read and write cycles, and refuses those that break its timing.
-import type { Am29f032b } from './am29f032b';
+// The pins of a chip: turns edges into read and write cycles, and refuses those that break its timing.
+import type { BusTiming, VirtualChip } from './virtual-chip';
 
 /** Bits of `control`; a set bit is a high level. */
 export const [CE, OE, WE] = [1, 2, 4];
 export const DESELECTED = CE | OE | WE;
-
-/** In ns. */
-const LIMIT = {
-  access: 120,
-  outputEnable: 50,
-  outputRelease: 30,
-  writePulse: 50,
-  writeHigh: 20,
-  writeCycle: 120,
-  dataSetup: 50,
-  addressHold: 50,
-};
 
 export class FlashPins {
   private address = 0;
@@ -30,11 +18,15 @@ export class FlashPins {
   private writeSpoilt = false;
   /** What this read cycle returns, or -1 before it is first looked at. Status toggles once a cycle. */
   private output = -1;
+  private readonly limit: BusTiming;
 
   constructor(
-    private readonly chip: Am29f032b,
+    private readonly chip: VirtualChip,
     private readonly violation: (text: string) => void,
-  ) {}
+  ) {
+    this.limit = chip.timing;
+    chip.violation = violation;
+  }
 
   private get reading(): boolean {
     return this.control === WE;
@@ -47,7 +39,7 @@ export class FlashPins {
   setAddress(lines: number, now: number): void {
     const address = lines & (this.chip.memory.length - 1);
     if (address === this.address) return;
-    if (this.writing && now - this.writeBeganAt < LIMIT.addressHold)
+    if (this.writing && now - this.writeBeganAt < this.limit.addressHold)
       this.spoil('the address changed too soon after /WE fell');
     this.address = address;
     this.changedAt.address = now;
@@ -59,7 +51,7 @@ export class FlashPins {
     if (data !== this.data || driven !== this.driven) this.changedAt.data = now;
     this.data = data;
     this.driven = driven;
-    if (driven && (this.reading || now - this.readEndedAt < LIMIT.outputRelease)) this.contention();
+    if (driven && (this.reading || now - this.readEndedAt < this.limit.outputRelease)) this.contention();
   }
 
   setControl(control: number, now: number): void {
@@ -83,7 +75,7 @@ export class FlashPins {
     if (!this.reading) return -1;
     if (this.output < 0) this.output = this.chip.read(this.address, now);
     const { address, ce, oe } = this.changedAt;
-    if (now >= Math.max(address, ce) + LIMIT.access && now >= oe + LIMIT.outputEnable) return this.output;
+    if (now >= Math.max(address, ce) + this.limit.access && now >= oe + this.limit.outputEnable) return this.output;
     this.violation('the data was read before the access time had passed');
     return this.output ^ 0xff;
   }
@@ -99,7 +91,7 @@ export class FlashPins {
 
   private beginWrite(now: number): void {
     this.writeSpoilt = false;
-    if (now - this.writeBeganAt < LIMIT.writeCycle || now - this.writeEndedAt < LIMIT.writeHigh)
+    if (now - this.writeBeganAt < this.limit.writeCycle || now - this.writeEndedAt < this.limit.writeHigh)
       this.spoil('two writes came too close together');
     this.writeBeganAt = now;
     this.writeAddress = this.address;
@@ -107,8 +99,8 @@ export class FlashPins {
 
   private endWrite(now: number): void {
     this.writeEndedAt = now;
-    if (now - this.writeBeganAt < LIMIT.writePulse) this.spoil('the /WE pulse was too short');
-    if (this.driven !== 0xff || now - this.changedAt.data < LIMIT.dataSetup)
+    if (now - this.writeBeganAt < this.limit.writePulse) this.spoil('the /WE pulse was too short');
+    if (this.driven !== 0xff || now - this.changedAt.data < this.limit.dataSetup)
       this.spoil('the data was not set up before /WE rose');
     if (!this.writeSpoilt) this.chip.write(this.writeAddress, this.data, now);
   }

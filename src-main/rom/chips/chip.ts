@@ -1,0 +1,88 @@
+import type { Range } from '../image/image';
+
+/**
+ * - `byte`: JEDEC flash. Erased by sector, programmed byte by byte.
+ * - `page`: flash that erases and writes a whole page at once (AT29C, W29, SST29EE).
+ * - `eeprom`: a 28C, which takes plain writes and has no ID.
+ * - `status-page`: erased by sector, programmed by page, with a status register (MX29F1610).
+ * - `sst28`: the SST28SF's two-write commands.
+ * - `none`: it can only be read here.
+ */
+export const WRITE_METHODS = ['byte', 'page', 'eeprom', 'status-page', 'sst28', 'none'] as const;
+export type WriteMethod = (typeof WRITE_METHODS)[number];
+
+export interface Chip {
+  name: string;
+  /** Other names of this chip, and of chips that behave the same. */
+  aliases: string[];
+  maker: string;
+  /** Null if the chip gives no ID at 5 V. */
+  manufacturerId: number | null;
+  deviceId: number | null;
+  size: number;
+  volts: 5 | 3.3;
+  method: WriteMethod;
+  /** With the method `none`: what writing would take, as the end of a sentence that begins with the chip's name. */
+  whyReadOnly?: string;
+  /** Runs of equal sectors, from address 0. A chip that has no sectors is cut into parts, for maps and backups. */
+  layout: { count: number; size: number }[];
+  /** The bytes that one write takes; 1 if the chip has no pages. */
+  pageSize: number;
+  unlock: [first: number, second: number];
+  /** A 16-bit chip with /BYTE low. Its ID bytes lie at even addresses. */
+  wide: boolean;
+  /** False if only the whole chip can be erased. */
+  erasesSectors: boolean;
+  /** Whether ID mode says of each sector if it is protected. */
+  reportsProtection: boolean;
+  /** Whether it has software data protection, which the unlock bytes before a page get through. */
+  dataProtection: boolean;
+  accessNs: number;
+  writePulseNs: number;
+  /** For one byte or page. */
+  typicalProgramUs: number;
+  typicalSectorEraseMs: number;
+  /** Well above the makers' maximum times: they only end a wait on a chip that neither finishes nor gives up. */
+  deadlines: { programUs: number; sectorEraseMs: number; chipEraseMs: number };
+  /** The key of its pinout in wiring.ts; null if that is not known. */
+  package: string | null;
+  source: string;
+  /** Two independent sources agree on the chip, and its layout is not from memory. It never means tried on hardware. */
+  confirmed: boolean;
+}
+
+export interface Sector extends Range {
+  index: number;
+  /** Set if the chip is written in whole pages. */
+  page?: { size: number; erasesItself: boolean };
+}
+
+/** What the firmware's ordinary bus cycles allow. */
+const FAST_BUS = { accessNs: 120, writePulseNs: 60 };
+
+export function needsSlowBus({ accessNs, writePulseNs }: Chip): boolean {
+  return accessNs > FAST_BUS.accessNs || writePulseNs > FAST_BUS.writePulseNs;
+}
+
+/** Such a chip needs no erase, and may take any stray write for data. */
+export function rewritesPages({ method }: Chip): boolean {
+  return method === 'page' || method === 'eeprom';
+}
+
+export function sectorsOf(chip: Chip): Sector[] {
+  const erasesItself = rewritesPages(chip);
+  const paging = erasesItself || chip.pageSize > 1 ? { page: { size: chip.pageSize, erasesItself } } : {};
+  const sectors: Sector[] = [];
+  let start = 0;
+  for (const { count, size } of chip.layout) {
+    for (let made = 0; made < count; made++, start += size)
+      sectors.push({ index: sectors.length, start, end: start + size, ...paging });
+  }
+  return sectors;
+}
+
+/** For a chip without sectors: at most 64 parts, of at least 1 KiB. */
+export function evenLayout(size: number): Chip['layout'] {
+  const part = Math.min(size, Math.max(1024, size / 64));
+  return [{ count: size / part, size: part }];
+}

@@ -1,0 +1,3 @@
+export * from './chip';
+export * from './lookup';
+export { CHIPS } from './table';

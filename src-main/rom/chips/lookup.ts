@@ -1,0 +1,83 @@
+import { formatSize, hex } from '../../common/format';
+import { InputError, UserError } from '../../common/user-error';
+import type { Chip, WriteMethod } from './chip';
+import { CHIPS } from './table';
+
+const KINDS: Record<WriteMethod, string> = {
+  byte: 'flash',
+  page: 'page flash',
+  eeprom: 'EEPROM',
+  'status-page': 'flash',
+  sst28: 'flash',
+  none: 'read only',
+};
+const MAX_SUGGESTIONS = 6;
+
+/** People write part numbers in any case, with or without dashes and spaces. */
+export function nameKey(name: string): string {
+  return name.toUpperCase().replace(/[\s_-]/g, '');
+}
+
+export function namesOf({ name, aliases }: Chip): string[] {
+  return [name, ...aliases];
+}
+
+export function formatId(manufacturerId: number | null, deviceId: number | null): string {
+  return manufacturerId === null || deviceId === null ? 'none' : `${hex(manufacturerId, 2)}/${hex(deviceId, 2)}`;
+}
+
+/** A word or two on what Wirebench can do with the chip. */
+export function kindOf(chip: Chip): string {
+  return chip.volts === 5 ? KINDS[chip.method] : '3.3 V, refused';
+}
+
+/** The chips in whose names, maker, size, ID or kind every word is found. A whole marking finds its chip too. */
+export function searchChips(search: string, chips = CHIPS): Chip[] {
+  const words = search.split(/\s+/).map(nameKey);
+  return chips.filter((chip) => {
+    const names = namesOf(chip).map(nameKey);
+    const facts = [chip.maker, formatSize(chip.size), formatId(chip.manufacturerId, chip.deviceId), kindOf(chip)];
+    const texts = [...names, ...facts.map(nameKey)];
+    return words.every(
+      (word) => texts.some((text) => text.includes(word)) || names.some((name) => word.includes(name)),
+    );
+  });
+}
+
+/** Also takes a marking with its speed grade, such as AM29F040B-90PC. */
+export function findChip(name: string, chips = CHIPS): Chip | undefined {
+  const named = (text: string): Chip | undefined =>
+    chips.find((chip) => namesOf(chip).some((known) => nameKey(known) === nameKey(text)));
+  return named(name) ?? named(name.replace(/-\d\w*\s*$/, ''));
+}
+
+export function chipNamed(name: string, chips = CHIPS): Chip {
+  const chip = findChip(name, chips);
+  if (chip) return chip;
+  const near = name.trim() ? searchChips(name, chips).slice(0, MAX_SUGGESTIONS) : [];
+  const guess = near.length ? `Did you mean ${near.map((known) => known.name).join(', ')}? ` : '';
+  throw new InputError(
+    'unknown-chip',
+    `Wirebench knows no chip called "${name}".`,
+    `${guess}"wirebench rom chips" lists the chips, and says how to add one.`,
+  );
+}
+
+export function wrongVoltage(chip: Chip, how: 'named' | 'found'): UserError {
+  return new (how === 'named' ? InputError : UserError)(
+    'wrong-voltage',
+    `The ${chip.name} is a 3.3 V chip. This burner drives every line at 5 V, which damages it.`,
+    `${how === 'found' ? 'Unplug the burner now and take the chip out. ' : ''}Use a 5 V chip, or a programmer made for 3.3 V.`,
+  );
+}
+
+/** Refuses what the chip cannot stand or cannot do. */
+export function checkUsable(chip: Chip, access: 'read' | 'write', how: 'named' | 'found'): void {
+  if (chip.volts !== 5) throw wrongVoltage(chip, how);
+  if (access === 'read' || chip.method !== 'none') return;
+  throw new (how === 'named' ? InputError : UserError)(
+    'read-only',
+    `The ${chip.name} ${chip.whyReadOnly ?? 'is listed as read-only'}.`,
+    'Wirebench can read and verify it. To burn, use flash or an EEPROM: "wirebench rom chips" lists them.',
+  );
+}

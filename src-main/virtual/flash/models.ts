@@ -1,0 +1,152 @@
+// The virtual chips. This table is kept apart from the host's on purpose: a test compares the two. Times are in ns.
+import { InputError } from '../../common/user-error';
+import { ByteFlash, type ByteFlashSpec } from './byte-flash';
+import { PageMemory, type PageMemorySpec } from './page-memory';
+import { ReadOnlyMemory } from './read-only-memory';
+import { Sst28Flash } from './sst28-flash';
+import { StatusFlash } from './status-flash';
+import type { BusTiming, ChipId, VirtualChip } from './virtual-chip';
+
+interface Model {
+  size: number;
+  make(memory: Uint8Array): VirtualChip;
+}
+
+const K = 1024;
+
+function bus(access: number, writePulse: number, more: Partial<BusTiming> = {}): BusTiming {
+  const rest = { outputEnable: 50, outputRelease: 30, writeHigh: 20, dataSetup: 50, addressHold: 50 };
+  return { access, writePulse, writeCycle: access, ...rest, ...more };
+}
+
+const SLOW_BUS = { outputEnable: 100, outputRelease: 60, writeHigh: 100 };
+
+export const AMD_FLASH = { commandLines: 11, programNs: 7e3, sectorEraseNs: 1e9, timing: bus(120, 50) };
+const AMD_WIDE = { ...AMD_FLASH, commandLines: 12, wide: true };
+const PLAIN = { commandLines: 15, plain: true };
+const SST39 = { ...PLAIN, programNs: 14e3, sectorEraseNs: 18e6, chipEraseNs: 70e6, timing: bus(70, 40) };
+const AT49 = { ...PLAIN, programNs: 10e3, sectorEraseNs: 10e9, timing: bus(120, 90, { writeHigh: 90 }) };
+const W49 = { ...PLAIN, programNs: 35e3, sectorEraseNs: 100e6, timing: bus(120, 100, { writeHigh: 100 }) };
+
+type PageFamily = Omit<PageMemorySpec, 'id' | 'pageSize'>;
+const AT28: PageFamily = {
+  unloaded: 'kept',
+  loadWindowNs: 150e3,
+  writeNs: 10e6,
+  protection: 'off',
+  timing: bus(250, 100, SLOW_BUS),
+};
+const AT29: PageFamily = { ...AT28, unloaded: 'indeterminate', idNs: 10e6, timing: bus(200, 120, SLOW_BUS) };
+const W29: PageFamily = {
+  unloaded: 'erased',
+  loadWindowNs: 200e3,
+  writeNs: 5e6,
+  protection: 'on',
+  idNs: 10e3,
+  idEntry: 'both',
+  timing: bus(150, 70, SLOW_BUS),
+};
+
+function times(count: number, kib: number): number[] {
+  return Array<number>(count).fill(kib);
+}
+
+function bottomBoot(mainSectors: number): number[] {
+  return [16, 8, 8, 32, ...times(mainSectors, 64)];
+}
+
+function byteFlash(id: ChipId, sectorsKib: number[], family: Omit<ByteFlashSpec, 'id' | 'sectors'> = AMD_FLASH): Model {
+  const sectors = sectorsKib.map((kib) => kib * K);
+  const size = sectors.reduce((sum, sector) => sum + sector);
+  return { size, make: (memory) => new ByteFlash(memory, { ...family, id, sectors }) };
+}
+
+function paged(id: ChipId | undefined, kib: number, pageSize: number, family: PageFamily): Model {
+  return { size: kib * K, make: (memory) => new PageMemory(memory, { ...family, id, pageSize }) };
+}
+
+function statusFlash(id: ChipId, pageNs: number): Model {
+  const spec = { id, pageNs, sectorEraseNs: 1.3e9, timing: bus(150, 80, { outputEnable: 70, writeHigh: 50 }) };
+  return { size: 2048 * K, make: (memory) => new StatusFlash(memory, spec) };
+}
+
+function readOnly(kib: number, id?: ChipId): Model {
+  return { size: kib * K, make: (memory) => new ReadOnlyMemory(memory, bus(250, 50, SLOW_BUS), id) };
+}
+
+const MODELS = new Map<string, Model>([
+  ['AM29F032B', byteFlash([0x01, 0x41], times(64, 64))],
+  ['MBM29F033C', byteFlash([0x04, 0xd4], times(64, 64))],
+  ['M29F032D', byteFlash([0x20, 0xac], times(64, 64))],
+  ['AM29F016B', byteFlash([0x01, 0xad], times(32, 64))],
+  ['AM29F017B', byteFlash([0x01, 0x3d], times(32, 64), { ...AMD_FLASH, commandLines: 0 })],
+  ['MBM29F016A', byteFlash([0x04, 0xad], times(32, 64))],
+  ['MX29F016', byteFlash([0xc2, 0xad], times(32, 64))],
+  ['AM29F080B', byteFlash([0x01, 0xd5], times(16, 64))],
+  ['MBM29F080', byteFlash([0x04, 0xd5], times(16, 64))],
+  ['AM29F040B', byteFlash([0x01, 0xa4], times(8, 64))],
+  ['MX29F040', byteFlash([0xc2, 0xa4], times(8, 64))],
+  ['MBM29F040C', byteFlash([0x04, 0xa4], times(8, 64))],
+  ['M29F040B', byteFlash([0x20, 0xe2], times(8, 64))],
+  ['A29040B', byteFlash([0x37, 0x86], times(8, 64))],
+  ['AM29F010B', byteFlash([0x01, 0x20], times(8, 16))],
+  ['AM29F002BB', byteFlash([0x01, 0x34], bottomBoot(3))],
+  ['AM29F002BT', byteFlash([0x01, 0xb0], bottomBoot(3).reverse())],
+  ['AM29F800BB', byteFlash([0x01, 0x58], bottomBoot(15), AMD_WIDE)],
+  ['AM29F800BT', byteFlash([0x01, 0xd6], bottomBoot(15).reverse(), AMD_WIDE)],
+  ['M29F400BB', byteFlash([0x20, 0xd6], bottomBoot(7), AMD_WIDE)],
+  ['M29F400BT', byteFlash([0x20, 0xd5], bottomBoot(7).reverse(), AMD_WIDE)],
+  ['SST39SF010A', byteFlash([0xbf, 0xb5], times(32, 4), SST39)],
+  ['SST39SF020A', byteFlash([0xbf, 0xb6], times(64, 4), SST39)],
+  ['SST39SF040', byteFlash([0xbf, 0xb7], times(128, 4), SST39)],
+  ['AT49F040', byteFlash([0x1f, 0x13], [512], AT49)],
+  ['W49F002U', byteFlash([0xda, 0x0b], [128, 96, 8, 8, 16], W49)],
+  ['MX29F1610', statusFlash([0xc2, 0xf1], 3e6)],
+  ['MX29F1610A', statusFlash([0xc2, 0xfa], 0.9e6)],
+  ['SST28SF040A', { size: 512 * K, make: (memory) => new Sst28Flash(memory, bus(200, 100, SLOW_BUS)) }],
+  ['AT29C256', paged([0x1f, 0xdc], 32, 64, AT29)],
+  ['AT29C512', paged([0x1f, 0x5d], 64, 128, AT29)],
+  ['AT29C010A', paged([0x1f, 0xd5], 128, 128, AT29)],
+  ['AT29C020', paged([0x1f, 0xda], 256, 256, AT29)],
+  ['AT29C040A', paged([0x1f, 0xa4], 512, 256, AT29)],
+  ['W29EE512', paged([0xda, 0xc8], 64, 128, W29)],
+  ['W29EE011', paged([0xda, 0xc1], 128, 128, { ...W29, idEntry: 'long' })],
+  ['W29C020', paged([0xda, 0x45], 256, 128, W29)],
+  ['W29C040', paged([0xda, 0x46], 512, 256, W29)],
+  ['SST29EE010', paged([0xbf, 0x07], 128, 128, { ...W29, loadWindowNs: 100e3, protection: 'off' })],
+  ['AT28C64', paged(undefined, 8, 1, { ...AT28, loadWindowNs: 0, writeNs: 1e6, protection: 'none', noToggle: true })],
+  ['AT28C64B', paged(undefined, 8, 64, AT28)],
+  ['AT28C256', paged(undefined, 32, 64, AT28)],
+  ['28F008SA', readOnly(1024, [0x89, 0xa2])],
+  ['28F010', readOnly(128)],
+  ['28F020', readOnly(256)],
+  ['AM28F010', readOnly(128)],
+  ['AM28F020', readOnly(256)],
+  ['M27C256B', readOnly(32)],
+  ['M27C512', readOnly(64)],
+  ['M27C1001', readOnly(128)],
+  ['M27C2001', readOnly(256)],
+  ['M27C4001', readOnly(512)],
+  ['M27C801', readOnly(1024)],
+  ['AT27C080', readOnly(1024)],
+  ['MASK-256K', readOnly(256)],
+  ['MASK-512K', readOnly(512)],
+  ['MASK-1M', readOnly(1024)],
+  ['MASK-2M', readOnly(2048)],
+  ['MASK-4M', readOnly(4096)],
+]);
+
+export const VIRTUAL_CHIPS = [...MODELS.keys()];
+export const DEFAULT_CHIP = VIRTUAL_CHIPS[0];
+
+export function modelNamed(name: string): Model {
+  const model = MODELS.get(name);
+  if (model) return model;
+  throw new InputError('bad-arguments', `There is no virtual ${name}.`, 'Every built-in 5 V chip has a virtual one.');
+}
+
+/** Blank, unless it is given its cells. */
+export function makeChip(name: string, memory?: Uint8Array): VirtualChip {
+  const model = modelNamed(name);
+  return model.make(memory ?? new Uint8Array(model.size).fill(0xff));
+}
