@@ -6,12 +6,22 @@ export interface Board {
   id: number;
   name: string;
   /** Bytes a second, from `npm run bench`, for the plan's estimate. */
-  rates: { program: number; read: number };
+  rates: { program: number; read: number; checksum: number; scan: number };
 }
 
 export const BOARDS: Record<BoardKey, Board> = {
-  teensy: { key: 'teensy', id: 1, name: 'Teensy++ 2.0', rates: { program: 95_000, read: 225_000 } },
-  mega: { key: 'mega', id: 2, name: 'Arduino Mega 2560', rates: { program: 81_000, read: 97_000 } },
+  teensy: {
+    key: 'teensy',
+    id: 1,
+    name: 'Teensy++ 2.0',
+    rates: { program: 110_000, read: 550_000, checksum: 740_000, scan: 3_000_000 },
+  },
+  mega: {
+    key: 'mega',
+    id: 2,
+    name: 'Arduino Mega 2560',
+    rates: { program: 97_000, read: 98_000, checksum: 740_000, scan: 3_000_000 },
+  },
 };
 
 /** Someone's port of the firmware to another board is taken to be like the slower of ours. */

@@ -64,6 +64,10 @@ ALWAYS_INLINE void link_send(uint8_t byte) {
 
 static void link_flush(void) {}
 
+/* The UART cannot wait, and its interrupt takes only 2 µs. */
+ALWAYS_INLINE void link_hold(void) {}
+ALWAYS_INLINE void link_release(void) {}
+
 /* No interrupt is taken between sei and the next instruction, so a byte cannot slip in before the sleep. */
 static void link_sleep(void) {
   cli();

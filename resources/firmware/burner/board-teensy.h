@@ -81,5 +81,9 @@ ALWAYS_INLINE void link_send(uint8_t byte) {
   if (length == PACKET_SIZE) link_flush();
 }
 
+/* For writes that must follow each other closely: the stack's handlers can take a long time over a control request. */
+ALWAYS_INLINE void link_hold(void) { cli(); }
+ALWAYS_INLINE void link_release(void) { sei(); }
+
 /* Data raises no interrupt, but the start of every USB frame does, within 1 ms. */
 static void link_sleep(void) { sleep_cpu(); }

@@ -1,13 +1,25 @@
 import type { SerialLink } from '../../ports/serial-link';
 import { boardWithId, type Board } from '../boards';
-import type { Chip } from '../chips';
-import { ERASED, flatten, rangeOf, type Image, type Range } from '../image/image';
-import { eraseFailed, neverReady, programFailed } from './chip-errors';
-import { encodeChipRequest, encodeRange, REQUEST } from './messages';
+import { ERASED, type Image, type Range } from '../image/image';
+import { BANK, inBlocks, roomIn } from './blocks';
+import { runSteps, type BusStep } from './bus-steps';
+import { eraseFailed, neverReady } from './chip-errors';
+import { checksum, type Digest } from './digest';
+import { encodeChipRequest, encodeRange, littleEndian, REQUEST, STATUS } from './messages';
 import { Session, type Exchange } from './session';
+import {
+  programPieces,
+  writePages,
+  type ByteProgramming,
+  type PageWriting,
+  type Piece,
+  type WriteEvents,
+} from './writing';
 
-/** No request crosses one, so the firmware sets A16-22 once. */
-const BANK = 0x10000;
+export type { BusStep } from './bus-steps';
+export { digestOf, type Digest } from './digest';
+export { rangeOfPiece, type PageWriting, type Piece, type WriteEvents } from './writing';
+
 const SCAN_BLOCK = 0x8000;
 const MAX_PROBES = 256;
 
@@ -16,12 +28,23 @@ export interface Probe {
   asId: number;
 }
 
-/** What the firmware can do to a chip. Ranges are given in ascending order. */
+export interface Erasing {
+  size: number;
+  unlock: readonly number[];
+  deadlines: { sectorEraseMs: number; chipEraseMs: number };
+}
+
+/** What the firmware can do to a chip. */
 export class Burner {
   readonly board: Board;
+  /** Revision 0 can only probe, read, find used bytes, program segments and erase by DQ5, and never slowly. */
+  readonly revision: number;
+  /** Once it has, a board that asks to begin again has restarted. */
+  private begun = false;
 
   private constructor(private readonly session: Session) {
     this.board = boardWithId(session.hello.boardId);
+    this.revision = session.hello.revision;
   }
 
   static async connect(link: SerialLink, signal: AbortSignal): Promise<Burner> {
@@ -32,36 +55,60 @@ export class Burner {
     return this.session.retries;
   }
 
+  /** Bus cycles for parts of up to 450 ns, instead of 120 ns. */
+  get slow(): boolean {
+    return this.session.slow;
+  }
+
+  set slow(slow: boolean) {
+    this.session.slow = slow;
+  }
+
   /** Reads each address twice: as memory, and after the chip was told to give its ID. */
-  async probe(chip: Chip, addresses: number[]): Promise<Probe[]> {
+  async probe(
+    chip: { unlock: readonly number[]; deadlines: { sectorEraseMs: number } },
+    addresses: number[],
+  ): Promise<Probe[]> {
     const probes: Probe[] = [];
     const busyMs = chip.deadlines.sectorEraseMs;
-    const largest = (): number => Math.min(MAX_PROBES, this.session.blockSize >> 2);
-    await this.inBlocks([{ start: 0, end: addresses.length }], largest, ({ start, end }) => ({
-      type: REQUEST.identify,
-      payload: encodeChipRequest(chip.unlock, busyMs * 1000, addresses.slice(start, end)),
-      replyLength: 2 * (end - start),
-      busyMs,
-      done(reply) {
-        for (let index = 0; index < end - start; index++)
-          probes.push({ asMemory: reply[index], asId: reply[end - start + index] });
-      },
-      explain: neverReady,
-    }));
+    await inBlocks(this.session, [{ start: 0, end: addresses.length }], {
+      largest: () => Math.min(MAX_PROBES, this.session.blockSize >> 2),
+      exchangeFor: ({ start, end }) => ({
+        type: REQUEST.identify,
+        payload: encodeChipRequest(chip.unlock, busyMs * 1000, addresses.slice(start, end)),
+        replyLength: 2 * (end - start),
+        busyMs,
+        done: (reply) => {
+          this.begun = true;
+          for (let index = 0; index < end - start; index++)
+            probes.push({ asMemory: reply[index], asId: reply[end - start + index] });
+        },
+        explain: neverReady,
+      }),
+    });
     return probes;
   }
 
+  /**
+   * Runs slow bus cycles, and gives a byte for each read and sense. The first 204 follow each other within µs, and so
+   * do each further 204. A list with writes runs exactly once, whatever the link does. It needs no `probe` before it.
+   */
+  async cycles(steps: BusStep[]): Promise<Uint8Array> {
+    if (!this.begun) await this.exchange({ type: REQUEST.begin, payload: Buffer.alloc(0) });
+    this.begun = true;
+    return runSteps(this.session, steps);
+  }
+
   async read(ranges: Range[], received: (address: number, data: Uint8Array) => void): Promise<void> {
-    await this.inBlocks(
-      ranges,
-      () => this.session.blockSize,
-      (block) => ({
+    await inBlocks(this.session, ranges, {
+      largest: (start) => Math.min(this.session.blockSize, roomIn(BANK, start)),
+      exchangeFor: (block) => ({
         type: REQUEST.read,
         payload: encodeRange(block),
         replyLength: block.end - block.start,
         done: (data) => received(block.start, data),
       }),
-    );
+    });
   }
 
   async readRange(range: Range, progress?: (address: number) => void): Promise<Uint8Array> {
@@ -73,83 +120,81 @@ export class Burner {
     return bytes;
   }
 
-  /** The first address that does not read 0xFF, or null. The board looks, so the bytes do not cross the link. */
-  async firstUsed(range: Range): Promise<number | null> {
-    let found: number | null = null;
-    await this.inBlocks(
-      [range],
-      () => SCAN_BLOCK,
-      (block) => ({
-        type: REQUEST.scan,
-        payload: encodeRange(block),
-        replyLength: 2,
-        done(reply) {
-          const blankUntil = block.start + reply.readUInt16LE();
-          if (blankUntil < block.end) found ??= blankUntil;
-        },
-      }),
-    );
-    return found;
+  /** For each range, what `digestOf` gives for its bytes. */
+  checksum(ranges: Range[], progress?: (block: Range) => void): Promise<Digest[]> {
+    return checksum(this.session, ranges, progress);
   }
 
-  /** Programs every byte of the image but 0xFF. */
-  async program(
-    chip: Chip,
-    image: Image,
-    events: { sent(block: Range): void; done(block: Range): void },
-  ): Promise<void> {
-    const { programUs } = chip.deadlines;
-    await this.inBlocks(
-      image.map(rangeOf),
-      () => this.session.blockSize,
-      (block) => ({
-        type: REQUEST.program,
-        payload: encodeChipRequest(chip.unlock, programUs, [block.start], flatten(image, block)),
-        replyLength: 0,
-        busyMs: ((block.end - block.start) * programUs) / 1000,
-        sent: () => events.sent(block),
-        done: () => events.done(block),
-        explain: programFailed,
-      }),
-    );
+  /** The first address that does not read 0xFF, or null. The board looks, so the bytes do not cross the link. */
+  firstUsed(range: Range): Promise<number | null> {
+    return this.search(range, REQUEST.scan, () => []);
+  }
+
+  /** The first address that does not hold the value, or null. */
+  firstOther(range: Range, value: number): Promise<number | null> {
+    return value === ERASED ? this.firstUsed(range) : this.search(range, REQUEST.scanFor, () => [value]);
+  }
+
+  /** The first address of the range that differs from its counterpart in the bytes from `source` on, or null. */
+  firstUnlike(range: Range, source: number): Promise<number | null> {
+    const shift = source - range.start;
+    return this.search(range, REQUEST.compare, (start) => littleEndian(start + shift, 3), shift);
+  }
+
+  /** Programs every byte of the pieces but 0xFF, in their order. */
+  program(chip: ByteProgramming, pieces: Piece[], events: WriteEvents): Promise<void> {
+    return programPieces(this.session, chip, pieces, events);
+  }
+
+  /** Writes and compares every byte of the image. Each unbroken run of bytes within a page is one load. */
+  writePages(options: PageWriting, image: Image, events: WriteEvents): Promise<void> {
+    return writePages(this.session, options, image, events);
   }
 
   /** Erases one sector, or all of them with the chip's own command, and checks that every byte of it is blank. */
-  async erase(chip: Chip, sector: Range | 'chip'): Promise<void> {
+  async erase(
+    chip: Erasing,
+    sector: Range | 'chip',
+    { status = 'dq5' }: { status?: keyof typeof STATUS } = {},
+  ): Promise<void> {
     const [type, range, busyMs] =
       sector === 'chip'
         ? [REQUEST.eraseChip, { start: 0, end: chip.size }, chip.deadlines.chipEraseMs]
         : [REQUEST.eraseSector, sector, chip.deadlines.sectorEraseMs];
-    const payload = encodeChipRequest(chip.unlock, busyMs * 1000, [range.start]);
-    await this.session.run(() => [{ type, payload, replyLength: 0, busyMs, done() {}, explain: eraseFailed }].values());
+    const method = status === 'dq5' ? undefined : Uint8Array.of(STATUS[status], sector === 'chip' ? 1 : 0);
+    const payload = encodeChipRequest(chip.unlock, busyMs * 1000, [range.start], method);
+    await this.exchange({ type: method ? REQUEST.eraseBy : type, payload, busyMs, explain: eraseFailed });
     const address = await this.firstUsed(range);
     if (address === null) return;
     const [read] = await this.readRange({ start: address, end: address + 1 });
     throw eraseFailed({ result: 'wrong-data', address, wanted: ERASED, read });
   }
 
-  /** Cuts the ranges into requests. After a retry it goes on from the last one that was answered. */
-  private async inBlocks(
-    ranges: Range[],
-    largest: () => number,
-    exchangeFor: (block: Range) => Exchange,
-  ): Promise<void> {
-    let answeredUntil = 0;
-    await this.session.run(function* () {
-      for (const range of ranges) {
-        for (let start = Math.max(range.start, answeredUntil); start < range.end;) {
-          const end = Math.min(range.end, start + largest(), start - (start % BANK) + BANK);
-          const exchange = exchangeFor({ start, end });
-          yield {
-            ...exchange,
-            done(reply: Buffer): void {
-              answeredUntil = end;
-              exchange.done(reply);
-            },
-          };
-          start = end;
-        }
-      }
+  private exchange(request: Omit<Exchange, 'replyLength' | 'done'>): Promise<void> {
+    return this.session.run(() => [{ ...request, replyLength: 0, done() {} }].values());
+  }
+
+  /** For requests that count the bytes until one stands out. `shift` leads to a second range that they read. */
+  private async search(
+    range: Range,
+    type: number,
+    rest: (start: number) => Iterable<number>,
+    shift = 0,
+  ): Promise<number | null> {
+    let found: number | null = null;
+    await inBlocks(this.session, [range], {
+      largest: (start) => Math.min(SCAN_BLOCK, roomIn(BANK, start), roomIn(BANK, start + shift)),
+      finished: () => found !== null,
+      exchangeFor: (block) => ({
+        type,
+        payload: Buffer.from([...encodeRange(block), ...rest(block.start)]),
+        replyLength: 2,
+        done(reply) {
+          const until = block.start + reply.readUInt16LE();
+          if (until < block.end) found ??= until;
+        },
+      }),
     });
+    return found;
   }
 }

@@ -4,7 +4,28 @@ import type { Range } from '../image/image';
 export const PROTOCOL_VERSION = 1;
 export const BAUD_RATE = 1_000_000;
 
-export const REQUEST = { hello: 1, identify: 2, read: 3, scan: 4, program: 5, eraseSector: 6, eraseChip: 7 } as const;
+export const REQUEST = {
+  hello: 1,
+  identify: 2,
+  read: 3,
+  scan: 4,
+  program: 5,
+  eraseSector: 6,
+  eraseChip: 7,
+  begin: 8,
+  cycles: 9,
+  checksum: 0x0a,
+  scanFor: 0x0b,
+  compare: 0x0c,
+  fill: 0x0d,
+  copy: 0x0e,
+  writePage: 0x0f,
+  eraseBy: 0x10,
+} as const;
+/** Added to a request's type. */
+export const SLOW = 0x40;
+/** How a chip shows that it is busy: by DQ6 with DQ5 for a failure, by DQ6 or DQ7 alone, or in a status register. */
+export const STATUS = { dq5: 0, toggle: 1, register: 2 } as const;
 export const REPLY = {
   done: 0x80,
   hello: 0x81,
@@ -23,6 +44,8 @@ export interface Hello {
   maxBlock: number;
   /** The most bytes that may be sent and not yet answered. */
   window: number;
+  /** 0 knows the requests up to `eraseChip`, and 1 all of them. */
+  revision: number;
 }
 
 export interface Failure {
@@ -43,7 +66,7 @@ export function encodeRange({ start, end }: Range): Buffer {
 }
 
 export function encodeChipRequest(
-  unlock: number[],
+  unlock: readonly number[],
   deadlineUs: number,
   addresses: number[],
   data?: Uint8Array,
@@ -65,6 +88,7 @@ export function decodeHello(payload: Buffer): Hello | null {
     boardId: payload[9],
     maxBlock: payload.readUInt16LE(10),
     window: payload.readUInt16LE(12),
+    revision: payload.at(14) ?? 0,
   };
 }
 

@@ -5,7 +5,7 @@ import { needsFirmware } from '../../ports/setup-advice';
 import { Channel, linkLost } from './channel';
 import { encodeFrame, type Frame } from '../../common/frames';
 import { greet, sayHello } from './handshake';
-import { decodeFailure, REPLY, type Failure, type Hello } from './messages';
+import { decodeFailure, REPLY, REQUEST, SLOW, type Failure, type Hello } from './messages';
 
 /** One request, and what to do with its reply. It must be safe to repeat. */
 export interface Exchange {
@@ -14,6 +14,8 @@ export interface Exchange {
   replyLength: number;
   /** How long the chip may keep the burner busy. */
   busyMs?: number;
+  /** Nothing more is sent until it is answered. */
+  alone?: boolean;
   sent?(): void;
   done(reply: Buffer): void;
   explain?(failure: Failure): UserError;
@@ -40,7 +42,9 @@ export class Session {
   retries = 0;
   /** Shrinks on a noisy link, where a long frame would seldom get through. */
   blockSize: number;
-  private readonly largestBlock: number;
+  /** Whether requests ask for slow bus cycles. */
+  slow = false;
+  readonly largestBlock: number;
   private sequence = 0;
   private repliesSinceRetry = 0;
 
@@ -55,6 +59,11 @@ export class Session {
   static async open(link: SerialLink, signal: AbortSignal): Promise<Session> {
     const channel = new Channel(link);
     return new Session(channel, await greet(channel, signal), signal);
+  }
+
+  needRevision(revision: number): void {
+    if (this.hello.revision < revision)
+      throw needsFirmware('burner', this.channel.link, "The burner's firmware is too old for this.");
   }
 
   /** `remaining` is called again after each retry, and yields the exchanges that are not yet done. */
@@ -89,9 +98,10 @@ export class Session {
   }
 
   private trySend(exchange: Exchange, inFlight: InFlight[]): boolean {
-    if (inFlight.length === MAX_IN_FLIGHT) return false;
+    if (inFlight.length === MAX_IN_FLIGHT || inFlight.at(-1)?.exchange.alone) return false;
     const sequence = (this.sequence + 1) & 0xff;
-    const wire = encodeFrame({ sequence, type: exchange.type, payload: exchange.payload });
+    if (this.slow || exchange.type > REQUEST.eraseChip) this.needRevision(1);
+    const wire = encodeFrame({ sequence, type: exchange.type | (this.slow ? SLOW : 0), payload: exchange.payload });
     const unanswered = inFlight.reduce((sum, { wireLength }) => sum + wireLength, 0);
     if (inFlight.length && unanswered + wire.length > this.hello.window) return false;
     this.sequence = sequence;

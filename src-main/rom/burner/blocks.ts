@@ -1,0 +1,46 @@
+import type { Range } from '../image/image';
+import type { Exchange, Session } from './session';
+
+/** No request crosses one, so the firmware sets A16-22 once. */
+export const BANK = 0x10000;
+
+/** How many bytes lie between the address and the next multiple of `size`. */
+export function roomIn(size: number, address: number): number {
+  return size - (address % size);
+}
+
+export interface Cutting<Part extends Range> {
+  /** The most that a request which begins at `start` may cover. */
+  largest(start: number, part: Part): number;
+  exchangeFor(block: Range, part: Part): Exchange;
+  /** Whether the rest need not be sent. */
+  finished?(): boolean;
+}
+
+/** Cuts the parts into requests. After a retry it goes on from the last one that was answered. */
+export async function inBlocks<Part extends Range>(
+  session: Session,
+  parts: Part[],
+  cutting: Cutting<Part>,
+): Promise<void> {
+  let answered = { index: 0, until: 0 };
+  await session.run(function* () {
+    const resume = answered;
+    for (let index = resume.index; index < parts.length; index++) {
+      const part = parts[index];
+      for (let start = Math.max(part.start, index === resume.index ? resume.until : 0); start < part.end;) {
+        if (cutting.finished?.()) return;
+        const end = Math.min(part.end, start + cutting.largest(start, part));
+        const exchange = cutting.exchangeFor({ start, end }, part);
+        yield {
+          ...exchange,
+          done(reply: Buffer): void {
+            answered = { index, until: end };
+            exchange.done(reply);
+          },
+        };
+        start = end;
+      }
+    }
+  });
+}
