@@ -3,10 +3,10 @@ import { formatSize, hex, plural } from '../common/format';
 import type { BurnResult } from '../rom/burn';
 import type { EraseResult } from '../rom/erase';
 import type { RomInfo } from '../rom/image/rom-file';
+import { MAPPING_NAMES } from '../rom/image/snes';
 import type { ChipReport } from './rom-service';
 
 const FORMATS = { binary: 'Binary', ihex: 'Intel HEX', srec: 'S-records' };
-const MAPPINGS = { lorom: 'LoROM', hirom: 'HiROM', exlorom: 'ExLoROM', exhirom: 'ExHiROM' };
 
 export type Fact = [name: string, value: string];
 
@@ -22,7 +22,7 @@ export function describeFile({ format, size, start, end, crc32, snes }: RomInfo)
   const fault = checksum === computedChecksum ? 'its complement is wrong' : `should be 0x${hex(computedChecksum, 4)}`;
   return [
     ['Title', snes.title || '(none)'],
-    ['Mapping', MAPPINGS[snes.mapping]],
+    ['Mapping', MAPPING_NAMES[snes.mapping]],
     ['Checksum', `0x${hex(checksum, 4)}, ${checksumValid ? 'correct' : fault}`],
     ...facts,
   ];

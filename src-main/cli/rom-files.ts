@@ -1,55 +1,170 @@
-import type { Command } from 'commander';
+import { basename } from 'node:path';
+import { InvalidArgumentError, type Command } from 'commander';
 import { describeFile } from '../app/rom-wording';
-import { checkCanSave, saveFile } from '../common/files';
-import type { Image } from '../rom/image/image';
-import { formatRomFile, loadRomFile, type ImageOptions, type RomFile } from '../rom/image/rom-file';
-import { checkDifferentFiles, sizeOption, type Context } from './context';
+import { readUserFile } from '../common/files';
+import { InputError } from '../common/user-error';
+import { chipNamed } from '../rom/chips';
+import { imageSize, type Image } from '../rom/image/image';
+import { checkFits, MAX_ROM_FILE } from '../rom/image/rom-file';
+import { MAPPINGS } from '../rom/image/snes';
+import { MAX_PATCH_FILE } from '../rom/patch/patch';
+import { PATCH_HEADER_CHOICES, type PatchFile, type PatchHeader } from '../rom/prepare/apply-patch';
+import { arrange, choosePiece, FILLS, MOST_PIECES, type Arranged, type ArrangeOptions } from '../rom/prepare/arrange';
+import { describeRange, REGION_NAMES, type Layout } from '../rom/prepare/layout';
+import { prepareRom, type PreparedRom, type PrepareOptions } from '../rom/prepare/prepare';
+import { piecePaths, savePieces } from '../rom/prepare/save';
+import type { Step } from '../rom/prepare/step';
+import { unpackRom } from '../rom/prepare/unpack';
+import { sizeOption, wholeOption, type Context } from './context';
 import { table, type Terminal } from './terminal';
 
 export const OUTPUT_HELP = 'binary, unless the name ends in .hex or .s19';
 
-export type ImageArguments = ImageOptions;
-
-export function withImage(command: Command): Command {
-  return command
-    .argument('<file>', 'binary, .sfc, .smc, Intel HEX or S-records')
-    .option('--raw', "take the file's bytes as they are, a copier header too")
-    .option('--offset <n>', 'add this to every address; may be negative', sizeOption);
+export interface ImageArguments extends PrepareOptions, ArrangeOptions {
+  entry?: string;
+  patch?: string[];
+  patchHeader?: PatchHeader[];
 }
 
-async function load(terminal: Terminal, path: string, options: ImageOptions): Promise<RomFile> {
-  const rom = await loadRomFile(path, options);
+function choiceOf<Choice extends string>(choices: readonly Choice[]): (text: string) => Choice {
+  return (text) => {
+    const choice = choices.find((candidate) => candidate === text.toLowerCase());
+    if (!choice) throw new InvalidArgumentError(`Choose from ${choices.join(', ')}.`);
+    return choice;
+  };
+}
+
+function repeatable<Value>(parse: (text: string) => Value): (text: string, earlier?: Value[]) => Value[] {
+  return (text, earlier = []) => [...earlier, parse(text)];
+}
+
+export function withImage(command: Command): Command {
+  const size = wholeOption(1, MAX_ROM_FILE);
+  return command
+    .argument('<file>', 'binary, .sfc, .smc, Intel HEX or S-records, also in a .zip')
+    .option('--raw', "take the file's bytes as they are, a copier header too")
+    .option('--offset <n>', 'add this to every address; may be negative', sizeOption)
+    .option('--entry <name>', 'the file to take from a zip that holds several')
+    .option('--mapping <map>', `take it for an SNES ROM of this kind: ${MAPPINGS.join(', ')}`, choiceOf(MAPPINGS))
+    .option('--deinterleave', 'de-interleave it, even if it does not look interleaved')
+    .option('--no-deinterleave', 'do not de-interleave it, even if it looks interleaved')
+    .option('--patch <file>', 'apply an IPS, BPS or UPS patch; repeat it for several, in order', repeatable(String))
+    .option(
+      '--patch-header <auto|yes|no>',
+      'whether the patch expects a copier header; once for all patches, or once for each',
+      repeatable(choiceOf(PATCH_HEADER_CHOICES)),
+    )
+    .option('--fix-checksum', 'correct the SNES checksum')
+    .option('--fill <mirror|ff>', 'fill the chip with repeats of the ROM, or with 0xFF', choiceOf(FILLS))
+    .option('--size <n>', "the size to fill, in place of the chip's; alone, it pads with 0xFF", size)
+    .option('--split <n>', 'cut the image into pieces of this size', size)
+    .option('--piece <number>', 'take only this piece, from 1', wholeOption(1, MOST_PIECES))
+    .option('--swapbin', 'swap A16 with A18 and A17 with A19, for 27C801 wiring');
+}
+
+async function readPatches({ patch = [], patchHeader = [] }: ImageArguments): Promise<PatchFile[]> {
+  if (patchHeader.length > 1 ? patchHeader.length !== patch.length : patchHeader.length > patch.length) {
+    throw new InputError(
+      'bad-arguments',
+      `--patch-header is given for ${patchHeader.length} of ${patch.length} patches.`,
+      'Give it once for all patches, or once for each.',
+    );
+  }
+  const patches: PatchFile[] = [];
+  for (const [index, path] of patch.entries()) {
+    const header = patchHeader.at(index) ?? patchHeader.at(0);
+    patches.push({ name: basename(path), bytes: await readUserFile(path, MAX_PATCH_FILE), header });
+  }
+  return patches;
+}
+
+async function load(terminal: Terminal, path: string, options: ImageArguments): Promise<PreparedRom> {
+  const file = { name: basename(path), bytes: await readUserFile(path, MAX_ROM_FILE) };
+  const asItIs = options.raw && options.entry === undefined;
+  const rom = await prepareRom(asItIs ? file : unpackRom(file, options.entry), await readPatches(options), options);
   for (const note of rom.info.notes) terminal.note(note);
   return rom;
 }
 
-/** Reads and checks the files at once. What to burn follows when the size of the chip is known. */
+function describeStep({ text, warning }: Step): string {
+  return warning ? `${text} ${warning}` : text;
+}
+
+/** Reads and checks the files at once. What to burn follows, and is said, when the size of the chip is known. */
 export async function loadImage(
   terminal: Terminal,
   path: string,
   options: ImageArguments,
 ): Promise<(chipSize: number) => Image> {
-  const { image } = await load(terminal, path, options);
-  return () => image;
+  const rom = await load(terminal, path, options);
+  const said = new Set<string>();
+  const say = (steps: Step[]): void => {
+    // The copier header has its note already.
+    for (const line of steps.filter(({ kind }) => kind !== 'copier-header').map(describeStep)) {
+      if (!said.has(line)) terminal.note(line);
+      said.add(line);
+    }
+  };
+  say(rom.steps);
+  return (chipSize) => {
+    const arranged = arrange(rom, options, chipSize);
+    const image = choosePiece(arranged, options.piece);
+    say(arranged.steps);
+    return image;
+  };
+}
+
+function describeLayout({ regions, pieces }: Layout): string {
+  return table([
+    ...regions.map((region) => [REGION_NAMES[region.kind], ...describeRange(region)]),
+    ...(pieces.length > 1 ? pieces.map((piece, index) => [`Piece ${index + 1}`, ...describeRange(piece)]) : []),
+  ]);
+}
+
+/** The steps and the layout: as JSON fields, and as paragraphs, of which there are none if nothing was done. */
+function report(terminal: Terminal, rom: PreparedRom, { steps: later, layout }: Arranged): [object, string[]] {
+  const steps = [...rom.steps, ...later];
+  if (terminal.json) for (const step of steps) if (step.warning) terminal.note(describeStep(step));
+  const list = steps.map((step, index) => `${index + 1}. ${describeStep(step)}`).join('\n');
+  return [{ steps, layout }, steps.length ? [list, describeLayout(layout)].filter(Boolean) : []];
+}
+
+async function convert(
+  terminal: Terminal,
+  file: string,
+  options: ImageArguments & { output: string; chip?: string },
+): Promise<void> {
+  const { output, piece, split, patch = [] } = options;
+  const chip = options.chip === undefined ? undefined : chipNamed(options.chip);
+  const rom = await load(terminal, file, options);
+  const arranged = arrange(rom, options, chip?.size);
+  const pieces = piece ? [choosePiece(arranged, piece)] : arranged.pieces;
+  if (chip) for (const image of pieces) checkFits(image, chip.size, `the ${chip.name}`);
+  if (!rom.image.length) terminal.note('The patch leaves nothing: the result is empty.');
+  const files = split && !piece ? piecePaths(output, pieces.length) : [output];
+  await savePieces(pieces, files, [file, ...patch]);
+  const [fields, paragraphs] = report(terminal, rom, arranged);
+  terminal.succeed(
+    { file: files.at(0) ?? null, size: imageSize(pieces.flat()), files, ...fields },
+    [...paragraphs, files.map((path) => `Saved ${path}`).join('\n')].join('\n\n'),
+  );
 }
 
 export function addFileCommands(rom: Command, { terminal }: Context): void {
   withImage(rom.command('info'))
     .description('describe a ROM file')
-    .action(async (file: string, options: ImageOptions) => {
-      const { info } = await load(terminal, file, options);
-      terminal.succeed(info, table(describeFile(info)));
+    .action(async (file: string, options: ImageArguments) => {
+      const prepared = await load(terminal, file, options);
+      const [fields, paragraphs] = report(terminal, prepared, arrange(prepared, options));
+      terminal.succeed(
+        { ...prepared.info, ...fields },
+        [table(describeFile(prepared.info)), ...paragraphs].join('\n\n'),
+      );
     });
 
   withImage(rom.command('convert'))
     .description('save what "write" would burn')
     .requiredOption('-o, --output <file>', OUTPUT_HELP)
-    .action(async (file: string, options: ImageOptions & { output: string }) => {
-      const { output } = options;
-      await checkDifferentFiles(file, output);
-      await checkCanSave(output);
-      const { image, info } = await load(terminal, file, options);
-      await saveFile(output, formatRomFile(output, image));
-      terminal.succeed({ file: output, size: info.size }, `Saved ${output}`);
-    });
+    .option('--chip <name>', 'the chip to fill; without it or --size, the next power of two')
+    .action((file: string, options: Parameters<typeof convert>[2]) => convert(terminal, file, options));
 }

@@ -7,7 +7,7 @@ import { InputError } from '../../common/user-error';
 import { flatten, imageEnd, imageSize, type Image } from './image';
 import { formatIntelHex, parseIntelHex } from './intel-hex';
 import { formatSRecords, parseSRecords } from './s-record';
-import { readSnesHeader, type SnesHeader } from './snes';
+import { COPIER_HEADER, hasCopierHeader, readSnesHeader, type SnesHeader, type SnesMapping } from './snes';
 
 export type RomFormat = 'binary' | 'ihex' | 'srec';
 
@@ -16,6 +16,8 @@ export interface ImageOptions {
   raw?: boolean;
   /** Added to every address. */
   offset?: number;
+  /** Take it for an SNES ROM of this kind, whatever it looks like. */
+  mapping?: SnesMapping;
 }
 
 export interface RomInfo {
@@ -46,9 +48,8 @@ export const EXTENSIONS = {
   ihex: ['hex', 'ihex', 'ihx', 'mcs'],
   srec: ['s19', 's28', 's37', 'srec', 'mot'],
 };
-const COPIER_HEADER = 512;
 
-function isNamedAs(kind: keyof typeof EXTENSIONS, name: string): boolean {
+export function isNamedAs(kind: keyof typeof EXTENSIONS, name: string): boolean {
   return EXTENSIONS[kind].includes(extname(name).slice(1).toLowerCase());
 }
 
@@ -80,11 +81,11 @@ function readRecords(format: 'ihex' | 'srec', name: string, bytes: Uint8Array): 
 
 type Contents = Pick<RomInfo, 'copierHeader' | 'snes' | 'notes'> & { image: Image };
 
-function readBinary(name: string, bytes: Uint8Array, raw: boolean): Contents {
-  const behindHeader = bytes.length % 1024 === COPIER_HEADER ? readSnesHeader(bytes.subarray(COPIER_HEADER)) : null;
-  // Size alone is evidence only for a file named as an SNES ROM: any other may just be that long.
-  const copierHeader = behindHeader !== null || (isNamedAs('snes', name) && bytes.length % 0x2000 === COPIER_HEADER);
-  const header = copierHeader ? behindHeader : readSnesHeader(bytes);
+function readBinary(name: string, bytes: Uint8Array, { raw, mapping }: ImageOptions): Contents {
+  // Size alone is evidence only for a file that is said to be an SNES ROM: any other may just be that long.
+  const saidToBeSnes = mapping !== undefined || isNamedAs('snes', name);
+  const copierHeader = hasCopierHeader(bytes) || (saidToBeSnes && bytes.length % 0x2000 === COPIER_HEADER);
+  const header = readSnesHeader(bytes.subarray(copierHeader ? COPIER_HEADER : 0), mapping);
   const data = copierHeader && !raw ? bytes.subarray(COPIER_HEADER) : bytes;
   const notes: string[] = [];
   if (copierHeader) {
@@ -109,14 +110,10 @@ function readBinary(name: string, bytes: Uint8Array, raw: boolean): Contents {
   };
 }
 
-function readContents(
-  name: string,
-  bytes: Uint8Array,
-  format: RomFormat,
-  { raw = false, offset = 0 }: ImageOptions,
-): Contents {
+function readContents(name: string, bytes: Uint8Array, format: RomFormat, options: ImageOptions): Contents {
+  const { offset = 0 } = options;
   const contents =
-    format === 'binary' || !bytes.length ? readBinary(name, bytes, raw) : readRecords(format, name, bytes);
+    format === 'binary' || !bytes.length ? readBinary(name, bytes, options) : readRecords(format, name, bytes);
   const first = contents.image.at(0);
   if (!first)
     throw new InputError('bad-file', 'It is empty: there is nothing to burn.', 'Check that it is the file you meant.');
@@ -130,18 +127,30 @@ function readContents(
   return { ...contents, image: contents.image.map(({ address, data }) => ({ address: address + offset, data })) };
 }
 
-export function parseRomFile(name: string, bytes: Uint8Array, options: ImageOptions = {}): RomFile {
-  if (bytes.length > MAX_ROM_FILE) throw fileTooLarge(name, MAX_ROM_FILE);
-  const format = options.raw ? 'binary' : detectFormat(name, bytes);
+/** Puts the file's name before whatever `work` finds wrong with it. */
+export function naming<Value>(name: string, work: () => Value): Value {
   try {
-    const { image, ...found } = readContents(name, bytes, format, options);
-    const checksum = hex(crc32(Buffer.concat(image.map(({ data }) => data))), 8).toLowerCase();
-    const extent = { size: imageSize(image), start: image[0].address, end: imageEnd(image) };
-    return { image, info: { name, format, ...extent, crc32: checksum, ...found } };
+    return work();
   } catch (error) {
     if (error instanceof InputError) error.message = `Cannot use ${name}. ${error.message}`;
     throw error;
   }
+}
+
+export function measure(image: Image): Pick<RomInfo, 'size' | 'start' | 'end' | 'crc32'> {
+  return {
+    size: imageSize(image),
+    start: image.at(0)?.address ?? 0,
+    end: imageEnd(image),
+    crc32: hex(crc32(Buffer.concat(image.map(({ data }) => data))), 8).toLowerCase(),
+  };
+}
+
+export function parseRomFile(name: string, bytes: Uint8Array, options: ImageOptions = {}): RomFile {
+  if (bytes.length > MAX_ROM_FILE) throw fileTooLarge(name, MAX_ROM_FILE);
+  const format = options.raw ? 'binary' : detectFormat(name, bytes);
+  const { image, ...found } = naming(name, () => readContents(name, bytes, format, options));
+  return { image, info: { name, format, ...measure(image), ...found } };
 }
 
 export async function loadRomFile(path: string, options: ImageOptions = {}): Promise<RomFile> {

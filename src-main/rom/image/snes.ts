@@ -1,5 +1,7 @@
 // The SNES internal header. Nothing in a ROM says where it is, so each possible place is scored, with bsnes's weights.
-export type SnesMapping = 'lorom' | 'hirom' | 'exlorom' | 'exhirom';
+export const MAPPING_NAMES = { lorom: 'LoROM', hirom: 'HiROM', exlorom: 'ExLoROM', exhirom: 'ExHiROM' };
+export type SnesMapping = keyof typeof MAPPING_NAMES;
+export const MAPPINGS = Object.keys(MAPPING_NAMES) as SnesMapping[];
 
 export interface SnesHeader {
   title: string;
@@ -11,15 +13,21 @@ export interface SnesHeader {
   declaredSize: number | null;
 }
 
-const PLACES: { mapping: SnesMapping; at: number; mode?: number }[] = [
-  { mapping: 'lorom', at: 0x7fc0, mode: 0x20 },
-  { mapping: 'hirom', at: 0xffc0, mode: 0x21 },
-  { mapping: 'exlorom', at: 0x407fc0 },
-  { mapping: 'exhirom', at: 0x40ffc0 },
-];
-const FIELD = { titleEnd: 0x15, mode: 0x15, size: 0x17, complement: 0x1c, checksum: 0x1e, reset: 0x3c, end: 0x40 };
+export const HEADER_AT = { lorom: 0x7fc0, hirom: 0xffc0, exlorom: 0x407fc0, exhirom: 0x40ffc0 };
+export const FIELD = {
+  titleEnd: 0x15,
+  mode: 0x15,
+  type: 0x16,
+  size: 0x17,
+  complement: 0x1c,
+  checksum: 0x1e,
+  reset: 0x3c,
+  end: 0x40,
+};
+export const HALF_BANK = 0x8000;
+export const COPIER_HEADER = 512;
+const MODES: Partial<Record<SnesMapping, number>> = { lorom: 0x20, hirom: 0x21 };
 const FAST_ROM = 0x10;
-const HALF_BANK = 0x8000;
 
 /** How likely a program is to begin with each opcode. */
 const FIRST_OPCODES: [weight: number, opcodes: number[]][] = [
@@ -33,11 +41,12 @@ function word(rom: Uint8Array, at: number): number {
   return rom[at] | (rom[at + 1] << 8);
 }
 
-function hasChecksumPair(rom: Uint8Array, at: number): boolean {
+export function hasChecksumPair(rom: Uint8Array, at: number): boolean {
   return word(rom, at + FIELD.checksum) + word(rom, at + FIELD.complement) === 0xffff;
 }
 
-function score(rom: Uint8Array, { at, mode }: (typeof PLACES)[number]): number {
+export function score(rom: Uint8Array, mapping: SnesMapping): number {
+  const [at, mode] = [HEADER_AT[mapping], MODES[mapping]];
   if (rom.length < at + FIELD.end) return 0;
   const reset = word(rom, at + FIELD.reset);
   if (reset < HALF_BANK) return 0;
@@ -62,7 +71,9 @@ function looksLikeHeader(rom: Uint8Array, at: number): boolean {
 }
 
 function sum(bytes: Uint8Array): number {
-  return bytes.reduce((total, byte) => total + byte, 0);
+  let total = 0;
+  for (let at = 0; at < bytes.length; at++) total += bytes[at];
+  return total;
 }
 
 /** Sums the ROM as the console sees it: what lies beyond the largest power of two repeats to fill as much again. */
@@ -73,10 +84,27 @@ function mirroredSum(rom: Uint8Array): { total: number; length: number } {
   return { total: sum(rom.subarray(0, head)) + tail.total * (head / tail.length), length: 2 * head };
 }
 
+function hasSpc7110(rom: Uint8Array, at: number): boolean {
+  return rom[at + FIELD.mode] === 0x3a && [0xf5, 0xf9].includes(rom[at + FIELD.type]);
+}
+
+/** A Satellaview (BS-X) program has its map mode where a cartridge has the size of its RAM. */
+function isSatellaview(rom: Uint8Array, at: number): boolean {
+  return [0x20, 0x21].includes(rom[at + 0x18] & ~FAST_ROM) && [0x33, 0xff].includes(rom[at + 0x1a]);
+}
+
 function computeChecksum(rom: Uint8Array, at: number): number {
-  const neutral = new Uint8Array(rom);
-  neutral.set([0xff, 0xff, 0x00, 0x00], at + FIELD.complement);
+  if (isSatellaview(rom, at)) return (sum(rom) - sum(rom.subarray(at - 0x10, at + 0x20))) % 0x10000;
+  const neutral = withChecksum(rom, at, 0);
+  if (hasSpc7110(rom, at)) return (sum(neutral) * (rom.length === 0x300000 ? 2 : 1)) % 0x10000;
   return (rom.length % HALF_BANK ? sum(neutral) : mirroredSum(neutral).total) % 0x10000;
+}
+
+/** A copy with this checksum, and its complement, in the header at `at`. */
+export function withChecksum(rom: Uint8Array, at: number, checksum: number): Uint8Array {
+  const copy = new Uint8Array(rom);
+  copy.set([~checksum, ~checksum >> 8, checksum, checksum >> 8], at + FIELD.complement);
+  return copy;
 }
 
 /** Titles are in JIS X 0201: ASCII, and half-width katakana from 0xA1. */
@@ -88,12 +116,21 @@ function decodeTitle(bytes: Uint8Array): string {
   return String.fromCharCode(...codes).trim();
 }
 
-export function readSnesHeader(rom: Uint8Array): SnesHeader | null {
-  const best = PLACES.filter((place) => score(rom, place) > 0 && looksLikeHeader(rom, place.at))
+export function detectMapping(rom: Uint8Array): SnesMapping | undefined {
+  return MAPPINGS.filter((mapping) => score(rom, mapping) > 0 && looksLikeHeader(rom, HEADER_AT[mapping]))
     .sort((a, b) => score(rom, b) - score(rom, a))
     .at(0);
-  if (!best) return null;
-  const { at, mapping } = best;
+}
+
+/** Whether an SNES ROM follows the first 512 bytes. */
+export function hasCopierHeader(bytes: Uint8Array): boolean {
+  return bytes.length % 1024 === COPIER_HEADER && detectMapping(bytes.subarray(COPIER_HEADER)) !== undefined;
+}
+
+/** With a mapping, whatever is in its place counts as the header. */
+export function readSnesHeader(rom: Uint8Array, mapping = detectMapping(rom)): SnesHeader | null {
+  if (!mapping || rom.length < HEADER_AT[mapping] + FIELD.end) return null;
+  const at = HEADER_AT[mapping];
   const checksum = word(rom, at + FIELD.checksum);
   const computedChecksum = computeChecksum(rom, at);
   const sizeCode = rom[at + FIELD.size];

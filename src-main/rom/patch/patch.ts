@@ -1,0 +1,46 @@
+import { extname } from 'node:path';
+import { InputError } from '../../common/user-error';
+import { parseBps } from './bps';
+import type { CheckedPatch } from './checked-patch';
+import { parseIps, type IpsPatch } from './ips';
+import { parseUps } from './ups';
+
+export type Patch = IpsPatch | CheckedPatch;
+
+export const PATCH_EXTENSIONS = ['ips', 'bps', 'ups'];
+export const MAX_PATCH_FILE = 32 << 20;
+
+const PARSERS = { PATCH: parseIps, BPS1: parseBps, UPS1: parseUps };
+const OTHER_FORMATS = { IPS32: 'IPS32', '\xd6\xc3\xc4': 'xdelta', PPF: 'PPF', APS1: 'APS', BSDIFF: 'bsdiff' };
+
+function byMagic<Value>(table: Record<string, Value>, bytes: Uint8Array): Value | undefined {
+  const start = String.fromCharCode(...bytes.subarray(0, 8));
+  return Object.entries(table).find(([magic]) => start.startsWith(magic))?.[1];
+}
+
+export function isNamedAsPatch(name: string): boolean {
+  return PATCH_EXTENSIONS.includes(extname(name).slice(1).toLowerCase());
+}
+
+export function beginsAsPatch(bytes: Uint8Array): boolean {
+  return byMagic(PARSERS, bytes) !== undefined;
+}
+
+/** The contents decide the format, whatever the file's name. */
+export function parsePatch(bytes: Uint8Array): Patch {
+  const parse = byMagic<(bytes: Uint8Array) => Patch>(PARSERS, bytes);
+  if (parse) return parse(bytes);
+  const other = byMagic(OTHER_FORMATS, bytes);
+  if (other) {
+    throw new InputError(
+      'bad-file',
+      `Its format is ${other}, and Wirebench applies only IPS, BPS and UPS.`,
+      'Apply it with another program, and open the result.',
+    );
+  }
+  throw new InputError(
+    'bad-file',
+    bytes.length ? 'It is not an IPS, BPS or UPS patch.' : 'It is empty.',
+    'Check that it is the file you meant.',
+  );
+}

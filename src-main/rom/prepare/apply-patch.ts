@@ -1,0 +1,157 @@
+// Finds out what a patch was made for: this ROM, this ROM behind a copier header, or another.
+import { hex, plural } from '../../common/format';
+import { InputError } from '../../common/user-error';
+import { naming } from '../image/rom-file';
+import { COPIER_HEADER, detectMapping, hasCopierHeader, readSnesHeader } from '../image/snes';
+import { fingerprintOf, matches, type CheckedPatch, type Fingerprint } from '../patch/checked-patch';
+import { applyIps, type IpsPatch } from '../patch/ips';
+import { parsePatch } from '../patch/patch';
+import { damagedPatch } from '../patch/reader';
+import { weighEvidence } from './ips-evidence';
+import type { Step } from './step';
+import { unpackPatch, type NamedBytes } from './unpack';
+
+export const PATCH_HEADER_CHOICES = ['auto', 'yes', 'no'] as const;
+export type PatchHeader = (typeof PATCH_HEADER_CHOICES)[number];
+
+export interface PatchFile extends NamedBytes {
+  /** Whether it was made for a ROM with a copier header. */
+  header?: PatchHeader;
+}
+
+export interface Subject {
+  rom: Uint8Array;
+  /** The one that was taken off it. */
+  copierHeader?: Uint8Array;
+}
+
+interface Applied extends Subject {
+  /** Null if the ROM had the patch already. */
+  how: string | null;
+  warning?: string;
+}
+
+const FOR_HEADER = 'It was made for a ROM with a copier header';
+const OVERRIDE = 'its copier header choice (--patch-header)';
+
+function describe({ size, crc }: Fingerprint): string {
+  return `${plural(size, 'byte')} with CRC-32 ${hex(crc, 8)}`;
+}
+
+function behindHeader(bytes: Uint8Array): Subject {
+  return { copierHeader: bytes.subarray(0, COPIER_HEADER), rom: bytes.subarray(COPIER_HEADER) };
+}
+
+function withHeader({ rom, copierHeader = new Uint8Array(COPIER_HEADER) }: Subject): Uint8Array {
+  return Buffer.concat([copierHeader, rom]);
+}
+
+/** Behind the file's own header, one of zeros, and one that gives only the size in units of 8 KiB. */
+function headeredForms(subject: Subject): Uint8Array[] {
+  const { rom } = subject;
+  const sized = withHeader({ rom });
+  sized.set([rom.length >> 13, rom.length >> 21]);
+  return [withHeader(subject), withHeader({ rom }), sized];
+}
+
+function applyAndCheck(patch: CheckedPatch, source: Uint8Array): Uint8Array {
+  const target = patch.apply(source);
+  if (!matches(target, patch.target)) throw damagedPatch('its result does not have the CRC that it states');
+  return target;
+}
+
+/** A patch may also take the header off. */
+function afterHeaderedPatch(target: Uint8Array): Subject {
+  return target.length % 1024 === 0 && detectMapping(target) ? { rom: target } : behindHeader(target);
+}
+
+function mismatch(message: string, hint: string): InputError {
+  return new InputError('patch-mismatch', message, hint);
+}
+
+/** Its CRCs cover 512 bytes that are not to be had, so only the SNES checksum can speak for the result. */
+function applyBySize(patch: CheckedPatch, subject: Subject, insist: boolean): Applied {
+  const result = afterHeaderedPatch(patch.apply(withHeader(subject)));
+  const how = `${FOR_HEADER}, going by its size.`;
+  const unchecked = "The patch's CRCs cannot be checked without that very header.";
+  if (readSnesHeader(result.rom)?.checksumValid) {
+    if (Buffer.compare(result.rom, subject.rom) === 0) return { ...subject, how: null };
+    const undoing = patch.format === 'UPS' ? ' If the ROM had this patch already, it is now undone.' : '';
+    return { ...result, how, warning: `${unchecked} The SNES checksum is right afterwards.${undoing}` };
+  }
+  if (insist) return { ...result, how, warning: `${unchecked} Nothing shows that the result is right.` };
+  throw mismatch(
+    `${FOR_HEADER}, going by its size, and perhaps for another ROM: for ${describe(patch.source)}, where this one has ${describe(fingerprintOf(subject.rom))} without a header.`,
+    `Use the very file that the patch names. If you are sure of this ROM, say so with ${OVERRIDE}.`,
+  );
+}
+
+function applyChecked(patch: CheckedPatch, subject: Subject, header: PatchHeader): Applied {
+  const { rom } = subject;
+  const how = 'The CRCs before and after are right.';
+  if (matches(rom, patch.source)) {
+    const target = applyAndCheck(patch, rom);
+    return header !== 'no' && hasCopierHeader(target)
+      ? { ...behindHeader(target), how: `${how} The copier header that it adds is dropped.` }
+      : { ...subject, rom: target, how };
+  }
+  const forms = header === 'no' ? [] : headeredForms(subject);
+  const source = forms.find((form) => matches(form, patch.source));
+  if (source) return { ...afterHeaderedPatch(applyAndCheck(patch, source)), how: `${FOR_HEADER}. ${how}` };
+  if ([rom, ...forms].some((form) => matches(form, patch.target))) return { ...subject, how: null };
+  if (matches(rom.subarray(COPIER_HEADER), patch.source)) {
+    throw mismatch(
+      'It was made for this ROM without its first 512 bytes, which are a copier header.',
+      'Do not keep the header (--raw does). It is dropped from a file that is named .smc.',
+    );
+  }
+  if (header !== 'no' && patch.source.size === rom.length + COPIER_HEADER)
+    return applyBySize(patch, subject, header === 'yes');
+  throw mismatch(
+    `It was made for another ROM: for ${describe(patch.source)}, and this one has ${describe(fingerprintOf(rom))}.`,
+    patch.source.size === rom.length
+      ? 'The size is right, so this may be another region or revision, or patched already.'
+      : "The patch's readme should name the ROM that it needs.",
+  );
+}
+
+function applyUnchecked(patch: IpsPatch, subject: Subject, header: PatchHeader): Applied {
+  const { rom } = subject;
+  const plain = { ...subject, rom: applyIps(patch, rom) };
+  const shifted = behindHeader(applyIps(patch, withHeader(subject)));
+  const mayHaveHeader = subject.copierHeader !== undefined || detectMapping(rom) !== undefined;
+  const open = header === 'auto' && mayHaveHeader;
+  const evidence = open
+    ? weighEvidence(
+        { patch, shift: 0, before: rom, after: plain.rom },
+        { patch, shift: COPIER_HEADER, before: rom, after: shifted.rom },
+      )
+    : null;
+  const headered = evidence?.headered ?? header === 'yes';
+  const result = headered ? shifted : plain;
+  if (Buffer.compare(result.rom, rom) === 0 && (evidence || !open)) return { ...subject, how: null };
+  const madeFor = headered ? FOR_HEADER : 'It was made for a ROM without a copier header';
+  const how = evidence ? `${madeFor}: ${evidence.reason}.` : headered ? `${madeFor}, as you chose.` : '';
+  if (readSnesHeader(result.rom)?.checksumValid && how) return { ...result, how };
+  const doubt =
+    open && !evidence
+      ? ` Nor does anything show whether it expects a copier header; it was applied without. If its readme asks for one, change ${OVERRIDE}.`
+      : '';
+  return { ...result, how, warning: `An IPS patch does not say which ROM it is for.${doubt}` };
+}
+
+export function applyPatch(file: PatchFile, subject: Subject): { subject: Subject; step: Step } {
+  const { name, bytes, archive } = unpackPatch(file);
+  const { header = 'auto' } = file;
+  return naming(name, () => {
+    const patch = parsePatch(bytes);
+    const { how, warning, ...patched } =
+      patch.format === 'IPS' ? applyUnchecked(patch, subject, header) : applyChecked(patch, subject, header);
+    const title = `the ${patch.format} patch ${name}${archive ? ` from ${archive}` : ''}`;
+    const step: Step =
+      how === null
+        ? { kind: 'patch', text: `Left out ${title}.`, warning: 'It is already applied to this ROM.' }
+        : { kind: 'patch', text: `Applied ${title}. ${how}`.trim(), warning };
+    return { subject: patched, step };
+  });
+}

@@ -1,0 +1,162 @@
+// Lays a prepared ROM out on one chip or several: fills, splits, and swaps address lines, in that order.
+import { formatSize, plural } from '../../common/format';
+import { InputError } from '../../common/user-error';
+import { clip, flatten, imageEnd, rangeOf, type Image, type Range } from '../image/image';
+import { checkFits, MAX_ROM_FILE } from '../image/rom-file';
+import { regionsOf, withRest, type Layout, type Region } from './layout';
+import { mirror, mirrorRanges, powerOfTwoFor } from './mirror';
+import type { PreparedRom } from './prepare';
+import type { Step } from './step';
+
+export const FILLS = ['mirror', 'ff'] as const;
+export const MOST_PIECES = 64;
+
+export interface ArrangeOptions {
+  fill?: (typeof FILLS)[number];
+  /** What to fill, over all pieces. Alone, it pads. */
+  size?: number;
+  /** The size of each piece. */
+  split?: number;
+  /** The one to take, from 1. Without `split`, a piece is as large as the chip. */
+  piece?: number;
+  swapbin?: boolean;
+}
+
+export interface Arranged {
+  /** Each from address 0 of its own chip. */
+  pieces: Image[];
+  steps: Step[];
+  layout: Layout;
+}
+
+const MIB = 1 << 20;
+const BLOCK = 0x10000;
+
+function roundUp(value: number, unit: number): number {
+  return Math.ceil(value / unit) * unit;
+}
+
+function refused(message: string, hint: string): InputError {
+  return new InputError('bad-arguments', message, hint);
+}
+
+/** In each MiB, exchanges A16 with A18 and A17 with A19. */
+export function swapBin(data: Uint8Array): Uint8Array {
+  const swapped = new Uint8Array(data.length);
+  for (let block = 0; block < data.length / BLOCK; block++) {
+    const from = (block & ~15) | ((block & 3) << 2) | ((block >> 2) & 3);
+    swapped.set(data.subarray(from * BLOCK, (from + 1) * BLOCK), block * BLOCK);
+  }
+  return swapped;
+}
+
+function sizeToFill(end: number, { fill, size, split, swapbin }: ArrangeOptions, chipSize?: number): [number, string] {
+  if (size !== undefined) return [size, ''];
+  if (split) return [roundUp(fill === 'mirror' ? powerOfTwoFor(end) : end, split), ', for whole pieces'];
+  if (chipSize) return [chipSize, ', the size of the chip'];
+  return swapbin && end < MIB ? [MIB, ', the size of a 27C801'] : [powerOfTwoFor(end), ', the next power of two'];
+}
+
+function fillUp(
+  { image, info }: PreparedRom,
+  options: ArrangeOptions,
+  chipSize?: number,
+): { image: Image; regions: Region[]; step: Step } {
+  const { end, snes } = info;
+  const [size, why] = sizeToFill(end, options, chipSize);
+  checkFits(image, Math.min(size, MAX_ROM_FILE), 'the space to fill');
+  if (size > MAX_ROM_FILE)
+    throw refused(`Wirebench fills at most ${formatSize(MAX_ROM_FILE)}.`, 'Choose a smaller size.');
+  const toSize = `to ${formatSize(size)}${why}.`;
+  const said = (text: string): string => (info.size === size ? `Nothing to fill: it has ${formatSize(size)}.` : text);
+  if (options.fill !== 'mirror') {
+    const unmirrored = snes && end < size && end !== powerOfTwoFor(end);
+    const warning = unmirrored
+      ? 'Its checksum counts its end as repeated, and the game may read it there. Mirroring does that.'
+      : undefined;
+    return {
+      image: [{ address: 0, data: flatten(image, { start: 0, end: size }) }],
+      regions: withRest(regionsOf('rom', image.map(rangeOf)), 'padding', size),
+      step: { kind: 'fill', text: said(`Padded with 0xFF ${toSize}`), warning },
+    };
+  }
+  // Records hold their own addresses. A binary begins where the offset put it.
+  const rom = { start: info.format === 'binary' ? info.start : 0, end };
+  return {
+    image: [{ address: rom.start, data: mirror(flatten(image, rom), size - rom.start) }],
+    regions: [...regionsOf('rom', [rom]), ...regionsOf('mirror', mirrorRanges(rom, size))],
+    step: { kind: 'fill', text: said(`Mirrored ${toSize}`) },
+  };
+}
+
+function cut(end: number, split: number): Range[] {
+  const length = Math.ceil(end / split);
+  if (length > MOST_PIECES) {
+    throw refused(
+      `Pieces of ${formatSize(split)} would make ${plural(length, 'piece')}, and ${MOST_PIECES} is the most.`,
+      'Give the size of each piece, such as 1M, not their number.',
+    );
+  }
+  return Array.from({ length }, (_, index) => ({ start: index * split, end: (index + 1) * split }));
+}
+
+function pieceAt(image: Image, range: Range): Image {
+  return clip(image, range).map(({ address, data }) => ({ address: address - range.start, data }));
+}
+
+function swapPiece(piece: Image): Image {
+  const data = swapBin(flatten(piece, { start: 0, end: roundUp(imageEnd(piece), MIB) }));
+  return data.length ? [{ address: 0, data }] : [];
+}
+
+function checkSwappable(image: Image, sizes: (number | undefined)[]): void {
+  checkFits(image, MAX_ROM_FILE, 'the largest image that Wirebench swaps');
+  const odd = sizes.find((size) => size !== undefined && size % MIB !== 0);
+  if (odd !== undefined) {
+    throw refused(
+      `The swap for a 27C801 moves blocks within each MiB, which cannot be done in ${formatSize(odd)}.`,
+      'Use a chip or a size of 1 MiB or a multiple, or leave the swap off.',
+    );
+  }
+}
+
+/** Without a chip, filling goes to the next power of two. */
+export function arrange(rom: PreparedRom, options: ArrangeOptions, chipSize?: number): Arranged {
+  const { swapbin = false, split = options.piece ? chipSize : undefined } = options;
+  const steps: Step[] = [];
+  let { image } = rom;
+  let regions = regionsOf('rom', image.map(rangeOf));
+  if (swapbin) checkSwappable(image, [options.size, split ?? chipSize]);
+  if (image.length && (options.fill ?? options.size) !== undefined) {
+    const filled = fillUp(rom, { ...options, split }, chipSize);
+    ({ image, regions } = filled);
+    steps.push(filled.step);
+  }
+  const end = swapbin ? roundUp(imageEnd(image), MIB) : imageEnd(image);
+  if (swapbin) regions = withRest(regions, 'padding', end);
+  if (end > imageEnd(image))
+    steps.push({ kind: 'fill', text: `Padded with 0xFF to ${formatSize(end)}, since the swap needs whole MiB.` });
+
+  const ranges = split ? cut(end, split) : [{ start: 0, end: Math.max(end, chipSize ?? 0) }];
+  if (split)
+    steps.push({ kind: 'split', text: `Split into ${plural(ranges.length, 'piece')} of up to ${formatSize(split)}.` });
+  const pieces = ranges.map((range) => pieceAt(image, range));
+  if (swapbin) steps.push({ kind: 'swapbin', text: 'Swapped A16 with A18 and A17 with A19, for 27C801 wiring.' });
+
+  const size = ranges.at(-1)?.end ?? 0;
+  const layout = { size, regions: withRest(regions, 'unused', size), pieces: ranges, swapped: swapbin };
+  return { pieces: swapbin ? pieces.map(swapPiece) : pieces, steps, layout };
+}
+
+/** The one piece that is meant, which must hold something. */
+export function choosePiece({ pieces }: Arranged, piece?: number): Image {
+  const count = plural(pieces.length, 'piece');
+  if (piece === undefined && pieces.length > 1)
+    throw refused(`The image is split into ${count}, and a chip takes one.`, 'Choose it with --piece N.');
+  if (piece !== undefined && piece > pieces.length)
+    throw refused(`There is no piece ${piece}: the image makes ${count}.`, 'Pieces count from 1.');
+  const image = pieces.at((piece ?? 1) - 1);
+  if (image?.length) return image;
+  const empty = piece === undefined ? 'The result' : `Piece ${piece}`;
+  throw new InputError('bad-file', `${empty} is empty: there is nothing to burn.`, 'Check the files and the options.');
+}

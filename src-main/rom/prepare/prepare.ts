@@ -1,0 +1,137 @@
+// From the user's files to the ROM as the console is to see it. What depends on the chip is in arrange.ts.
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { formatSize, hex } from '../../common/format';
+import { InputError } from '../../common/user-error';
+import { flatten, imageEnd, type Image } from '../image/image';
+import {
+  checkFits,
+  MAX_ROM_FILE,
+  measure,
+  naming,
+  parseRomFile,
+  type ImageOptions,
+  type RomFile,
+  type RomInfo,
+} from '../image/rom-file';
+import {
+  COPIER_HEADER,
+  HEADER_AT,
+  MAPPING_NAMES,
+  readSnesHeader,
+  withChecksum,
+  type SnesHeader,
+  type SnesMapping,
+} from '../image/snes';
+import { applyPatch, type PatchFile, type Subject } from './apply-patch';
+import { deinterleave, deinterleaveIfNeeded } from './interleave';
+import type { Step } from './step';
+import type { Unpacked } from './unpack';
+
+export interface PrepareOptions extends ImageOptions {
+  /** Left out, it is done to a binary ROM that looks interleaved, unless raw. */
+  deinterleave?: boolean;
+  fixChecksum?: boolean;
+}
+
+/** `info` describes the result. */
+export interface PreparedRom extends RomFile {
+  steps: Step[];
+}
+
+function requireHeader(rom: Uint8Array, mapping?: SnesMapping): SnesHeader {
+  const header = readSnesHeader(rom, mapping);
+  if (header) return header;
+  throw mapping
+    ? new InputError(
+        'bad-arguments',
+        `With ${formatSize(rom.length)}, it ends before the place of the ${MAPPING_NAMES[mapping]} header.`,
+        'Choose another mapping.',
+      )
+    : new InputError(
+        'bad-file',
+        'No SNES header was found, so there is no checksum to fix.',
+        'If it is an SNES ROM, choose its mapping (--mapping).',
+      );
+}
+
+function putInOrder(rom: Uint8Array, info: RomInfo, options: PrepareOptions): Uint8Array | null {
+  if (options.deinterleave !== undefined) return options.deinterleave ? deinterleave(rom) : null;
+  const asItIs = options.raw === true || info.format !== 'binary' || options.mapping?.endsWith('lorom');
+  return asItIs ? null : deinterleaveIfNeeded(rom);
+}
+
+function fixChecksum(rom: Uint8Array, chosen?: SnesMapping): { rom: Uint8Array; text: string } {
+  const { mapping, checksum, computedChecksum, checksumValid } = requireHeader(rom, chosen);
+  const [was, is] = [checksum, computedChecksum].map((value) => `0x${hex(value, 4)}`);
+  if (checksumValid) return { rom, text: `Checked the checksum: ${is} is right already.` };
+  return {
+    rom: withChecksum(rom, HEADER_AT[mapping], computedChecksum),
+    text: was === is ? `Fixed the complement of the checksum ${is}.` : `Fixed the checksum, from ${was} to ${is}.`,
+  };
+}
+
+/** A patch may make a ROM out of nothing. */
+function readInput({ name, bytes }: Unpacked, patched: boolean, options: ImageOptions): RomFile {
+  if (bytes.length || !patched) return parseRomFile(name, bytes, options);
+  return { image: [], info: { name, format: 'binary', ...measure([]), copierHeader: false, snes: null, notes: [] } };
+}
+
+/** A binary is changed as the file that it is, and moved afterwards. Records are changed as `convert` would save them. */
+function asOneRun({ image, info }: RomFile): { address: number; data: Uint8Array } {
+  if (info.format === 'binary') return image.at(0) ?? { address: 0, data: new Uint8Array() };
+  checkFits(image, MAX_ROM_FILE, 'the largest ROM that Wirebench prepares');
+  return { address: 0, data: flatten(image, { start: 0, end: imageEnd(image) }) };
+}
+
+/** Lets other work run between its steps. */
+export async function prepareRom(
+  file: Unpacked,
+  patches: PatchFile[],
+  options: PrepareOptions = {},
+): Promise<PreparedRom> {
+  const { raw = false, mapping } = options;
+  const input = readInput(file, patches.length > 0, options);
+  const { info } = input;
+  const steps: Step[] = [];
+  if (file.archive) steps.push({ kind: 'unzip', text: `Took ${file.name} from ${file.archive}. Its CRC is right.` });
+  if (info.copierHeader && !raw) steps.push({ kind: 'copier-header', text: 'Dropped the 512-byte copier header.' });
+  const asked = patches.length > 0 || options.fixChecksum === true || options.deinterleave === true;
+  if (info.format !== 'binary' && !asked && !mapping) return { ...input, steps };
+
+  const { address, data } = asOneRun(input);
+  if (asked && data.length > info.size)
+    steps.push({ kind: 'flatten', text: 'Made one run from address 0 of the records, with 0xFF in the gaps.' });
+  let subject: Subject = { rom: data };
+  if (info.copierHeader && !raw) subject.copierHeader = file.bytes.subarray(0, COPIER_HEADER);
+  // A header that is kept counts for a patch, as a part of the file, but is no part of the ROM.
+  const kept = info.copierHeader && raw ? COPIER_HEADER : 0;
+  const snesPart = (): Uint8Array => subject.rom.subarray(kept);
+  const replaceSnesPart = (rom: Uint8Array): void => {
+    subject.rom = Buffer.concat([subject.rom.subarray(0, kept), rom]);
+  };
+
+  const ordered = naming(file.name, () => putInOrder(snesPart(), info, options));
+  if (ordered) {
+    replaceSnesPart(ordered);
+    const why = options.deinterleave ? 'as you chose' : 'since it has a HiROM header in the place of a LoROM one';
+    steps.push({ kind: 'deinterleave', text: `De-interleaved it, ${why}.` });
+  }
+  for (const patch of patches) {
+    await nextTurn();
+    const applied = applyPatch(raw && patch.header !== 'yes' ? { ...patch, header: 'no' } : patch, subject);
+    subject = applied.subject;
+    steps.push(applied.step);
+  }
+  await nextTurn();
+  if (options.fixChecksum) {
+    const { rom, text } = naming(file.name, () => fixChecksum(snesPart(), mapping));
+    replaceSnesPart(rom);
+    steps.push({ kind: 'checksum', text });
+  }
+
+  const header = mapping ? naming(file.name, () => requireHeader(snesPart(), mapping)) : readSnesHeader(snesPart());
+  const snes = header && { ...header, copierHeader: info.copierHeader };
+  if (!asked && !ordered) return { ...input, info: { ...info, snes }, steps };
+  const image: Image = subject.rom.length ? [{ address, data: subject.rom }] : [];
+  return { image, info: { ...info, ...measure(image), snes }, steps };
+}

@@ -1,0 +1,7 @@
+/** One thing that was done to the ROM on its way to the chip. */
+export interface Step {
+  kind: 'unzip' | 'copier-header' | 'flatten' | 'deinterleave' | 'patch' | 'checksum' | 'fill' | 'split' | 'swapbin';
+  text: string;
+  /** What could not be checked, or may not be what the user wants. */
+  warning?: string;
+}
