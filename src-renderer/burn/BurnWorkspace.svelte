@@ -8,12 +8,13 @@
   import BytesPanel from './BytesPanel.svelte';
   import FileCard from './FileCard.svelte';
   import JobCard from './JobCard.svelte';
+  import PreparePanel from './PreparePanel.svelte';
   import SectorMap from './SectorMap.svelte';
   import WiringPanel from './WiringPanel.svelte';
 
   const { active }: { active: boolean } = $props();
 
-  const TABS = ['Sectors', 'Bytes', 'Wiring'] as const;
+  const TABS = ['Sectors', 'Prepare', 'Bytes', 'Wiring'] as const;
   const VIRTUAL_BURNER = { device: 'burner', start: () => call('burn.setPort', 'virtual:teensy') };
   const SAMPLE = { device: 'burner with the sample ROM', start: () => call('burn.trySample') };
 
@@ -33,14 +34,18 @@
   {@const welcoming = !(burn.file && burn.port) && !burn.job && !burn.outcome}
   <Workspace
     {active}
-    drop={{ label: 'Drop a ROM file', limit: burn.fileLimit, ondrop: (file) => call('burn.openDropped', file) }}
+    drop={{
+      label: 'Drop a ROM file or a patch',
+      limit: burn.fileLimit,
+      ondrop: (file) => call('burn.openDropped', file),
+    }}
   >
     <Columns>
       {#snippet side()}
-        <FileCard {burn} {locked} />
+        <FileCard {burn} {locked} showSteps={() => (tab = 'Prepare')} />
         <BurnerCard {burn} {locked} />
       {/snippet}
-      {#if welcoming}
+      {#if welcoming && !(burn.preparation && tab === 'Prepare')}
         <Welcome
           title="Burn a ROM to a flash chip"
           nextStep="{burn.file
@@ -54,6 +59,8 @@
         {#snippet panel(name)}
           {#if name === 'Sectors'}
             <SectorMap sectors={burn.sectors} {showByte} />
+          {:else if name === 'Prepare'}
+            <PreparePanel preparation={burn.preparation} {locked} />
           {:else if name === 'Bytes'}
             <BytesPanel {...burn.bytes} bind:cursor />
           {:else}

@@ -1,6 +1,8 @@
 <script lang="ts">
   import type { BurnState } from '../../src-main/app/contract';
+  import { plural } from '../../src-main/common/format';
   import { call } from '../ui/bridge.svelte';
+  import Button from '../ui/Button.svelte';
   import Card from '../ui/Card.svelte';
   import Checkbox from '../ui/Checkbox.svelte';
   import ErrorNotice from '../ui/ErrorNotice.svelte';
@@ -8,16 +10,40 @@
   import Notice from '../ui/Notice.svelte';
   import OpenButton from '../ui/OpenButton.svelte';
   import RecentFiles from '../ui/RecentFiles.svelte';
+  import PrepareChoice from './PrepareChoice.svelte';
 
-  const { burn, locked }: { burn: BurnState; locked: string | null } = $props();
+  const { burn, locked, showSteps }: { burn: BurnState; locked: string | null; showSteps: () => void } = $props();
+
+  const entries = $derived(burn.preparation?.entries ?? []);
+  const steps = $derived(burn.preparation?.steps ?? []);
+  const warnings = $derived(steps.filter(({ warning }) => warning).length);
 </script>
 
 <Card title="1 · File" label="File">
   {#snippet corner()}<OpenButton blocked={locked} onclick={() => call('burn.chooseFile')} />{/snippet}
+  {#if entries.length > 1}
+    <PrepareChoice
+      label="ROM in the zip"
+      value={burn.preparation?.entry ?? undefined}
+      choices={[
+        ...(burn.preparation?.entry ? [] : [[undefined, `Choose one of ${entries.length}…`] as const]),
+        ...entries.map((name) => [name, name] as const),
+      ]}
+      {locked}
+      onpick={(entry) => entry && call('burn.prepare.chooseEntry', entry)}
+    />
+  {/if}
   {#if burn.file}
     <strong class="name">{burn.file.name}</strong>
     <Facts facts={burn.file.facts} />
     {#each burn.file.notes as note (note)}<Notice tone="warn">{note}</Notice>{/each}
+    {#if steps.length}
+      <p>
+        <Button look="link" onclick={showSteps}>
+          Prepared in {plural(steps.length, 'step')}{warnings ? `, with ${plural(warnings, 'warning')}` : ''}
+        </Button>
+      </p>
+    {/if}
     {#if burn.file.keepsCopierHeader !== null}
       <Checkbox
         label="Keep the copier header"
@@ -27,13 +53,16 @@
       />
     {/if}
   {:else if burn.fileError}
-    <ErrorNotice error={burn.fileError} />
-  {:else}
-    <p class="muted">Open or drop a ROM: .sfc, .smc, binary, Intel HEX or S-records.</p>
+    {#if burn.preparation?.changed}<strong class="name">{burn.preparation.name}</strong>{/if}
+    <ErrorNotice error={burn.fileError}>
+      {#if burn.preparation?.changed}<Button look="link" onclick={showSteps}>Show the preparation</Button>{/if}
+    </ErrorNotice>
+  {:else if !entries.length}
+    <p class="muted">Open or drop a ROM: .sfc, .smc, binary, Intel HEX or S-records, also in a zip.</p>
   {/if}
   <RecentFiles
     files={burn.recent}
-    open={!burn.file}
+    open={!burn.preparation?.changed && !burn.file}
     blocked={locked}
     onpick={(path) => call('burn.openRecent', path)}
   />

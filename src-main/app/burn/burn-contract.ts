@@ -5,6 +5,7 @@ import { FAULT_NAMES } from '../../virtual/burner-faults';
 import { droppedFile, nothing, text, wholeUpTo } from '../calls';
 import type { BurnState } from './burn-state';
 import type { ComparedBytes } from './chip-view';
+import { PREPARATION_ARGUMENTS } from './preparation-contract';
 
 const address = wholeUpTo(2 ** 32);
 
@@ -25,6 +26,7 @@ export const BURN_ARGUMENTS = {
   'burn.cancel': nothing,
   'burn.bytes': v.strictObject({ address, length: wholeUpTo(0x4000) }),
   'burn.nextDifference': address,
+  ...PREPARATION_ARGUMENTS,
 };
 
 export interface BurnAnswers {

@@ -5,6 +5,7 @@ import type { SectorState } from '../../rom/rom-job';
 import type { FaultName } from '../../virtual/burner-faults';
 import type { Progress } from '../progress';
 import type { Fact } from '../rom-wording';
+import type { PreparationView } from './preparation-state';
 
 export type BurnAction = 'check' | 'burn' | 'verify' | 'read' | 'erase' | 'blank';
 
@@ -34,6 +35,8 @@ export interface FileView {
 export interface BurnState {
   file: FileView | null;
   fileError: ErrorReport | null;
+  /** Null until a file is chosen. */
+  preparation: PreparationView | null;
   fileLimit: number;
   recent: { path: string; name: string }[];
   ports: PortInfo[];

@@ -5,7 +5,6 @@ import { EXTENSIONS, MAX_ROM_FILE } from '../../rom/image/rom-file';
 import { wiringOf } from '../../rom/wiring';
 import { FAULT_NAMES, FAULT_SWITCHES, type FaultName } from '../../virtual/burner-faults';
 import { batched } from '../batch';
-import type { FileSource } from '../calls';
 import { isVirtual, VIRTUAL_BURNERS } from '../connections';
 import type { Handlers } from '../contract';
 import { refusedCall } from '../dispatch';
@@ -15,7 +14,8 @@ import { RomService } from '../rom-service';
 import type { Surroundings, Workspace } from '../workspaces';
 import { BurnJobs, type BurnRequest } from './burn-jobs';
 import type { BurnAction, BurnState } from './burn-state';
-import { ChosenFile } from './chosen-file';
+import { Preparation } from './preparation';
+import { SAVE_FILTERS } from './preparation-save';
 
 const JOB_RUNNING = {
   message: 'A job is still running on the chip.',
@@ -24,13 +24,8 @@ const JOB_RUNNING = {
 };
 const UPDATE_MS = 60;
 const OPEN_FILTERS = [
-  { name: 'ROM images', extensions: Object.values(EXTENSIONS).flat() },
+  { name: 'ROM images', extensions: [...Object.values(EXTENSIONS).flat(), 'zip'] },
   { name: 'All files', extensions: ['*'] },
-];
-const SAVE_FILTERS = [
-  { name: 'Binary', extensions: ['bin', 'sfc'] },
-  { name: 'Intel HEX', extensions: ['hex'] },
-  { name: 'S-records', extensions: ['s19'] },
 ];
 
 /** The user's choices in the Burn workspace, and the calls that change them. */
@@ -40,7 +35,13 @@ export class BurnWorkspace implements Workspace {
   private readonly recent: RecentFiles;
   private readonly changed = batched(UPDATE_MS, () => this.around.shell.emit('burn.state', this.state));
   private readonly faults = new Map<string, FaultName[]>();
-  private file: ChosenFile | null = null;
+  private readonly preparation = new Preparation({
+    shell: () => this.around.shell,
+    chipSize: () => this.jobs.chipView.size,
+    checkNotBusy: () => this.checkNotBusy(),
+    imageChanged: () => this.lookAgain(),
+    changed: this.changed,
+  });
   private readonly remembered: RememberedPorts;
   /** The port as it was chosen. Its board may be elsewhere by now. */
   private portName: string | null;
@@ -61,18 +62,19 @@ export class BurnWorkspace implements Workspace {
   }
 
   readonly handlers: Handlers<'burn'> = {
+    ...this.preparation.handlers,
     'burn.state': () => this.state,
     'burn.wiring': () => Object.values(BOARDS).map(({ key }) => wiringOf(key)),
     'burn.chooseFile': () => this.chooseFile(),
     'burn.openRecent': (path) => this.openFile(this.recent.checked(path)),
-    'burn.openDropped': (dropped) => this.open(dropped),
+    'burn.openDropped': (dropped) => this.preparation.drop(dropped),
     'burn.openBackup': () => this.openFile(this.lastBackup()),
     'burn.showBackup': () => this.around.shell.showInFolder(this.lastBackup()),
     'burn.trySample': () => {
       this.setPort(VIRTUAL_BURNERS[0].path);
-      return this.open({ path: this.around.places.sampleRom });
+      return this.preparation.open({ path: this.around.places.sampleRom });
     },
-    'burn.setRaw': (raw) => (this.file ? this.open(this.file.source, raw) : undefined),
+    'burn.setRaw': (raw) => this.preparation.setRaw(raw),
     'burn.setBackup': (backup) => this.around.settings.update({ backup }).then(this.changed),
     'burn.setPort': (port) => this.setPort(port),
     'burn.setFault': ({ name, on }) => this.setFault(name, on),
@@ -99,7 +101,7 @@ export class BurnWorkspace implements Workspace {
   }
 
   private get image(): Image | null {
-    return this.file?.rom?.image ?? null;
+    return this.preparation.image;
   }
 
   private get located(): Located {
@@ -122,8 +124,7 @@ export class BurnWorkspace implements Workspace {
     return {
       ...jobs.state,
       notes: [...settings.problems, ...(note ? [note] : []), ...jobs.state.notes],
-      file: this.file?.view ?? null,
-      fileError: this.file?.error ?? null,
+      ...this.preparation.state,
       fileLimit: MAX_ROM_FILE,
       recent: this.recent.list,
       ports: [...portList.ports, ...connections.withHolders(VIRTUAL_BURNERS)],
@@ -158,16 +159,9 @@ export class BurnWorkspace implements Workspace {
   }
 
   async openFile(path: string): Promise<void> {
-    await this.open({ path });
-    await this.recent.record(path, this.image !== null);
+    await this.preparation.open({ path });
+    await this.recent.record(path, this.preparation.opened);
     this.changed();
-  }
-
-  private async open(source: FileSource, raw = false): Promise<void> {
-    const file = await ChosenFile.load(source, raw);
-    this.checkNotBusy();
-    this.file = file;
-    this.lookAgain();
   }
 
   private setPort(port: string): void {
@@ -198,18 +192,13 @@ export class BurnWorkspace implements Workspace {
 
   private async start(action: BurnAction): Promise<void> {
     this.checkNotBusy();
-    const { portName, file: before } = this;
+    const { portName } = this;
     if (!portName) throw refusedCall('no burner is chosen');
-    // The user may have built the ROM again since choosing it.
-    if (before) this.file = await ChosenFile.load(before.source, before.raw);
-    const notes =
-      before?.rom?.info.crc32 === this.file?.rom?.info.crc32
-        ? []
-        : ['The file has changed on disk, and was read again.'];
+    const notes = await this.preparation.readAgain();
     const request = await this.requestFor(action, portName);
     const port = request ? await this.confirmPort(portName) : portName;
     this.checkNotBusy();
-    if (!request) return this.image || !before ? this.changed() : this.jobs.clear();
+    if (!request) return this.image || !this.preparation.state.fileError ? this.changed() : this.jobs.clear();
     void this.jobs.run({ ...request, port }, notes).finally(this.around.shell.keepAwake());
   }
 

@@ -1,26 +1,99 @@
-import { reportOf, type ErrorReport } from '../../common/user-error';
-import { loadRomFile, parseRomFile, type RomFile } from '../../rom/image/rom-file';
+import { basename } from 'node:path';
+import { readUserFile } from '../../common/files';
+import { InputError, reportOf, type ErrorReport } from '../../common/user-error';
+import type { Image } from '../../rom/image/image';
+import { MAX_ROM_FILE } from '../../rom/image/rom-file';
+import { MAX_PATCH_FILE } from '../../rom/patch/patch';
+import type { PatchFile, PatchHeader } from '../../rom/prepare/apply-patch';
+import { arrange, choosePiece, type Arranged } from '../../rom/prepare/arrange';
+import { prepareRom, type PreparedRom } from '../../rom/prepare/prepare';
+import { unpackRom, zipContents, type NamedBytes } from '../../rom/prepare/unpack';
 import type { FileSource } from '../calls';
 import { describeFile } from '../rom-wording';
 import type { FileView } from './burn-state';
+import type { PreparationChoices } from './preparation-contract';
 
-/** The ROM file that the user chose, or why it cannot be used. */
+/** All that the user has said about one ROM. */
+export interface Recipe {
+  source: FileSource;
+  entry?: string;
+  raw?: boolean;
+  patches: { source: FileSource; header: PatchHeader }[];
+  choices: PreparationChoices;
+}
+
+export interface LaidOut extends Arranged {
+  /** The piece to burn. */
+  image: Image;
+}
+
+export function nameOf(source: FileSource): string {
+  return 'path' in source ? basename(source.path) : source.name;
+}
+
+async function read(source: FileSource, limit: number): Promise<NamedBytes> {
+  return 'path' in source ? { name: nameOf(source), bytes: await readUserFile(source.path, limit) } : source;
+}
+
+/** The ROM file that the user chose, prepared as they asked, or why it cannot be used. */
 export class ChosenFile {
+  private cached?: { chipSize: number; result: LaidOut | null; error: ErrorReport | null };
+
   private constructor(
-    readonly source: FileSource,
-    readonly raw: boolean,
-    readonly rom: RomFile | null,
-    readonly error: ErrorReport | null,
+    readonly recipe: Recipe,
+    /** The ROMs in it, if it is a zip. */
+    readonly entries: string[],
+    readonly rom: PreparedRom | null,
+    private readonly error: ErrorReport | null,
   ) {}
 
-  static async load(source: FileSource, raw = false): Promise<ChosenFile> {
+  static async load(recipe: Recipe): Promise<ChosenFile> {
+    const { source, entry, raw, choices } = recipe;
+    let entries: string[] = [];
     try {
-      const rom =
-        'path' in source ? await loadRomFile(source.path, { raw }) : parseRomFile(source.name, source.bytes, { raw });
-      return new ChosenFile(source, raw, rom, null);
+      const file = await read(source, MAX_ROM_FILE);
+      entries = [...new Set(zipContents(file).roms)];
+      if (entries.length > 1 && entry === undefined) return new ChosenFile(recipe, entries, null, null);
+      const patches: PatchFile[] = [];
+      for (const patch of recipe.patches)
+        patches.push({ ...(await read(patch.source, MAX_PATCH_FILE)), header: patch.header });
+      return new ChosenFile(
+        recipe,
+        entries,
+        await prepareRom(unpackRom(file, entry), patches, { ...choices, raw }),
+        null,
+      );
     } catch (error) {
-      return new ChosenFile(source, raw, null, reportOf(error));
+      return new ChosenFile(recipe, entries, null, reportOf(error));
     }
+  }
+
+  /** What goes on a chip of this size, or why nothing can. */
+  on(chipSize: number): { result: LaidOut | null; error: ErrorReport | null } {
+    const { rom, recipe } = this;
+    if (!rom) return { result: null, error: this.error };
+    if (this.cached?.chipSize === chipSize) return this.cached;
+    try {
+      const arranged = arrange(rom, recipe.choices, chipSize);
+      const image = choosePiece(arranged, recipe.choices.piece ?? 1);
+      this.cached = { chipSize, result: { ...arranged, image }, error: null };
+    } catch (error) {
+      this.cached = { chipSize, result: null, error: reportOf(error) };
+    }
+    return this.cached;
+  }
+
+  /** For a job, which learns the size of the chip only when it has begun. */
+  imageFor(chipSize: number): Image {
+    const { result, error } = this.on(chipSize);
+    if (result) return result.image;
+    const {
+      code = 'bad-file',
+      message = 'No ROM is chosen.',
+      hint = 'Choose one from the zip.',
+      ...details
+    } = error ?? {};
+    throw new InputError(code, message, hint, details);
   }
 
   get view(): FileView | null {
@@ -30,7 +103,7 @@ export class ChosenFile {
       name: info.name,
       facts: describeFile(info),
       notes: info.notes,
-      keepsCopierHeader: info.copierHeader ? this.raw : null,
+      keepsCopierHeader: info.copierHeader ? this.recipe.raw === true : null,
     };
   }
 }

@@ -1,0 +1,108 @@
+<!-- A bar of the chip or chips, with what lies where. -->
+<script lang="ts">
+  import type { BurnState } from '../../src-main/app/contract';
+  import { formatAddress, formatSize } from '../../src-main/common/format';
+
+  type Layout = NonNullable<NonNullable<BurnState['preparation']>['layout']>;
+  const { layout, piece }: { layout: Layout; piece: number } = $props();
+
+  const NAMES = { rom: 'ROM', mirror: 'Mirror', padding: 'Padding', unused: 'Left as it is' };
+  /** Beyond this many, only the numbers fit. */
+  const MOST_NAMED = 8;
+
+  const { regions, pieces } = $derived(layout);
+  const legend = $derived(
+    Object.entries(NAMES)
+      .map(([kind, name]) => ({
+        kind,
+        name,
+        size: regions.reduce((sum, region) => sum + (region.kind === kind ? region.end - region.start : 0), 0),
+      }))
+      .filter(({ size }) => size),
+  );
+  const spans = $derived(
+    regions.map(({ kind, start, end }) => `${NAMES[kind]}: ${formatAddress(start)} to ${formatAddress(end - 1)}`),
+  );
+</script>
+
+<div>
+  <div class="bar" role="img" aria-label="Layout. {spans.join('. ')}">
+    {#each regions as { kind, start, end }, index (start)}
+      <div class={kind} style:flex-grow={end - start} title={spans[index]}></div>
+    {/each}
+  </div>
+  {#if pieces.length > 1}
+    <div class="pieces" aria-hidden="true">
+      {#each pieces as { start }, index (start)}
+        <div class:chosen={index + 1 === piece}>
+          {#if pieces.length <= MOST_NAMED}Piece {index + 1}{:else if pieces.length <= 4 * MOST_NAMED}{index + 1}{/if}
+        </div>
+      {/each}
+    </div>
+  {/if}
+</div>
+<ul class="row">
+  {#each legend as { kind, name, size } (kind)}
+    <li><b class={kind}></b>{name} <span class="muted">{formatSize(size)}</span></li>
+  {/each}
+  {#if layout.swapped}<li class="muted">Shown before the lines are swapped.</li>{/if}
+</ul>
+
+<style>
+  .bar,
+  .pieces {
+    display: flex;
+    gap: 1px;
+  }
+  .bar > div {
+    flex-basis: 0;
+    min-width: 3px;
+    height: 26px;
+  }
+  .bar > div,
+  b {
+    border: 1px solid var(--edge);
+    border-radius: 3px;
+  }
+  .rom {
+    background: var(--accent);
+  }
+  .mirror {
+    background: repeating-linear-gradient(135deg, var(--accent) 0 2px, var(--accent-soft) 2px 7px);
+  }
+  .padding {
+    background: radial-gradient(var(--muted) 1px, var(--sunken) 1.5px) 0 0 / 6px 6px;
+  }
+  .unused {
+    background: var(--sunken);
+  }
+  .pieces > div {
+    flex: 1 1 0;
+    min-width: 0;
+    min-height: 8px;
+    margin-top: 2px;
+    font-size: 12px;
+    text-align: center;
+    color: var(--muted);
+    border: 1px solid var(--edge);
+    border-top: 0;
+  }
+  .pieces > .chosen {
+    font-weight: 700;
+    color: var(--text);
+    background: var(--accent-soft);
+    border-bottom: 3px solid var(--accent);
+  }
+  ul {
+    gap: 2px 16px;
+  }
+  li {
+    display: flex;
+    align-items: center;
+    gap: 6px;
+  }
+  b {
+    width: 22px;
+    height: 14px;
+  }
+</style>
