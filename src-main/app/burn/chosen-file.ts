@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import { readUserFile } from '../../common/files';
+import { fileTooLarge, readUserFile } from '../../common/files';
 import { InputError, reportOf, type ErrorReport } from '../../common/user-error';
 import type { Image } from '../../rom/image/image';
 import { MAX_ROM_FILE } from '../../rom/image/rom-file';
@@ -32,7 +32,9 @@ export function nameOf(source: FileSource): string {
 }
 
 async function read(source: FileSource, limit: number): Promise<NamedBytes> {
-  return 'path' in source ? { name: nameOf(source), bytes: await readUserFile(source.path, limit) } : source;
+  if ('path' in source) return { name: nameOf(source), bytes: await readUserFile(source.path, limit) };
+  if (source.bytes.length > limit) throw fileTooLarge(source.name, limit);
+  return source;
 }
 
 /** The ROM file that the user chose, prepared as they asked, or why it cannot be used. */
