@@ -23,22 +23,26 @@
 #define WE _BV(2)
 
 static uint8_t ring[RING_SIZE] __attribute__((aligned(256)));
-static uint8_t *volatile ring_head = ring;
+/* The address of the next byte to arrive, in two registers that take one cycle to reach. */
+#define ring_head_low GPIOR1
+#define ring_head_high GPIOR2
 static uint8_t *ring_tail = ring;
 
 /* Runs every 160 cycles while a block arrives. Written by hand so that it changes no flag and need not save SREG. */
 ISR(USART0_RX_vect, ISR_NAKED) {
   __asm__ volatile(
       "push r24\n push r30\n push r31\n"
-      "lds r30, %[head]\n lds r31, %[head]+1\n"
+      "in r30, %[low]\n in r31, %[high]\n"
       "lds r24, %[udr]\n st Z+, r24\n"
       "ldi r24, hi8(%[ring]+%[size])\n cpse r31, r24\n rjmp 1f\n ldi r31, hi8(%[ring])\n"
-      "1: sts %[head], r30\n sts %[head]+1, r31\n"
-      "pop r31\n pop r30\n pop r24\n reti\n" ::[head] "i"(&ring_head),
+      "1: out %[low], r30\n out %[high], r31\n"
+      "pop r31\n pop r30\n pop r24\n reti\n" ::[low] IO(ring_head_low), [high] IO(ring_head_high),
       [udr] "n"(_SFR_MEM_ADDR(UDR0)), [ring] "i"(ring), [size] "n"(RING_SIZE));
 }
 
 static void link_init(void) {
+  ring_head_low = 0;
+  ring_head_high = (uint16_t)ring >> 8;
   UCSR0A = _BV(U2X0);
   UBRR0 = F_CPU / 8 / 1000000 - 1;
   UCSR0C = _BV(UCSZ01) | _BV(UCSZ00);
@@ -46,14 +50,16 @@ static void link_init(void) {
   sei();
 }
 
+/* An interrupt between the two halves does no harm: either answer was true at some moment. */
+ALWAYS_INLINE bool ring_is_empty(const uint8_t *tail) {
+  return ring_head_low == (uint8_t)(uint16_t)tail && ring_head_high == (uint8_t)((uint16_t)tail >> 8);
+}
+
 ALWAYS_INLINE bool link_receive(uint8_t *byte) {
   uint8_t *tail = ring_tail;
-  cli();
-  uint8_t *head = ring_head;
-  sei();
-  if (tail == head) return false;
-  *byte = *tail++;
-  ring_tail = tail == ring + RING_SIZE ? ring : tail;
+  if (RARELY(ring_is_empty(tail))) return false;
+  *byte = *(volatile uint8_t *)tail++;
+  ring_tail = RARELY(tail == ring + RING_SIZE) ? ring : tail;
   return true;
 }
 
@@ -61,6 +67,11 @@ ALWAYS_INLINE void link_send(uint8_t byte) {
   loop_until_bit_is_set(UCSR0A, UDRE0);
   UDR0 = byte;
 }
+
+/* Each byte waits for its own room. */
+ALWAYS_INLINE uint8_t link_reserve(void) { return UINT8_MAX; }
+ALWAYS_INLINE void link_put(uint8_t byte) { link_send(byte); }
+ALWAYS_INLINE void link_commit(void) {}
 
 static void link_flush(void) {}
 
@@ -71,6 +82,6 @@ ALWAYS_INLINE void link_release(void) {}
 /* No interrupt is taken between sei and the next instruction, so a byte cannot slip in before the sleep. */
 static void link_sleep(void) {
   cli();
-  if (ring_head == ring_tail) __asm__ volatile("sei\n sleep" ::: "memory");
+  if (ring_is_empty(ring_tail)) __asm__ volatile("sei\n sleep" ::: "memory");
   sei();
 }

@@ -29,10 +29,6 @@
 #define RELEASE_TX 0x3A
 
 void usb_attach(void);
-uint8_t usb_configured(void);
-
-static uint8_t tx_packet[PACKET_SIZE];
-static uint8_t tx_length;
 
 static void link_init(void) {
   sei();
@@ -48,7 +44,7 @@ ALWAYS_INLINE bool link_receive(uint8_t *byte) {
   if (status & _BV(RWAL)) {
     *byte = UEDATX;
     received = true;
-    if (!(UEINTX & _BV(RWAL))) UEINTX = RELEASE_RX;
+    if (RARELY(!(UEINTX & _BV(RWAL)))) UEINTX = RELEASE_RX;
   } else if (status & _BV(RXOUTI)) {
     UEINTX = RELEASE_RX; /* an empty packet */
   }
@@ -56,29 +52,38 @@ ALWAYS_INLINE bool link_receive(uint8_t *byte) {
   return received;
 }
 
-/* Sends an empty packet too: a host's read ends only on a packet that is not full. */
-static void link_flush(void) {
-  uint8_t length = tx_length;
-  tx_length = 0;
-  while (usb_configured()) {
+/*
+ * Waits for a bank, and says how many bytes `link_put` may add before `link_commit`. Nothing is remembered about the
+ * bank from one time to the next, because the stack sends what it holds at the start of every USB frame.
+ */
+ALWAYS_INLINE uint8_t link_reserve(void) {
+  for (;;) {
     cli();
     UENUM = TX_ENDPOINT;
-    if (UEINTX & _BV(RWAL)) {
-      for (const uint8_t *next = tx_packet; length; length--) UEDATX = *next++;
-      UEINTX = RELEASE_TX;
-      sei();
-      return;
-    }
+    if (UEINTX & _BV(RWAL)) return PACKET_SIZE - UEBCLX;
     sei();
-    _delay_us(2);
+    _delay_us(1); /* lets the stack's handlers in */
   }
 }
 
-ALWAYS_INLINE void link_send(uint8_t byte) {
-  uint8_t length = tx_length;
-  tx_packet[length++] = byte;
-  tx_length = length;
-  if (length == PACKET_SIZE) link_flush();
+ALWAYS_INLINE void link_put(uint8_t byte) { UEDATX = byte; }
+
+ALWAYS_INLINE void link_commit(void) {
+  if (UEBCLX == PACKET_SIZE) UEINTX = RELEASE_TX;
+  sei();
+}
+
+static NEVER_INLINE void link_send(uint8_t byte) {
+  link_reserve();
+  link_put(byte);
+  link_commit();
+}
+
+/* Sends an empty packet too: a host's read ends only on a packet that is not full. */
+static void link_flush(void) {
+  link_reserve();
+  UEINTX = RELEASE_TX;
+  sei();
 }
 
 /* For writes that must follow each other closely: the stack's handlers can take a long time over a control request. */

@@ -11,6 +11,11 @@
 
 /* All of the firmware is one translation unit, so that the loop over a block's bytes makes no call. */
 #define ALWAYS_INLINE static inline __attribute__((always_inline))
+/* For loops that need the registers to themselves. */
+#define NEVER_INLINE __attribute__((noinline))
+#define RARELY(condition) __builtin_expect(!!(condition), false)
+/* An operand for `in` and `out`. */
+#define IO(port) "I"(_SFR_IO_ADDR(port))
 
 #include BOARD_FILE
 #include "bus.h"
@@ -23,6 +28,8 @@
 #include "reading.h"
 #include "steps.h"
 #include "requests.h"
+#include "serprog.h"
+#include "listen.h"
 
 static void cpu_init(void) {
   MCUSR = 0;
@@ -30,7 +37,7 @@ static void cpu_init(void) {
   /* A Teensy's fuses start it at an eighth of its clock. */
   clock_prescale_set(clock_div_1);
   /* JTAG holds F4-F7 until this bit is written twice within four cycles. */
-  __asm__ volatile("out %0, %1\n out %0, %1" ::"I"(_SFR_IO_ADDR(MCUCR)), "r"((uint8_t)_BV(JTD)));
+  __asm__ volatile("out %0, %1\n out %0, %1" ::IO(MCUCR), "r"((uint8_t)_BV(JTD)));
   set_sleep_mode(SLEEP_MODE_IDLE);
   sleep_enable();
 }
@@ -45,8 +52,14 @@ int main(void) {
   if (BOARD_RESETS_ON_OPEN) reply(REPLY_STARTED, NULL, 0);
 
   for (;;) {
+    if (!listen_for_frame()) {
+      /* The other host may have left the chip anywhere, and a job of ours that it broke into must not go on. */
+      in_step = settled = false;
+      continue;
+    }
     uint16_t length;
     frame_t *frame = rx_take(&length);
+    if (frame) frames_under_way = true;
     if (frame && (frame->type == REQUEST_HELLO || (in_step && frame->sequence == (uint8_t)(sequence + 1)))) {
       sequence = frame->sequence;
       if (carry_out(frame->type, frame->payload, length)) continue;

@@ -30,6 +30,8 @@ ALWAYS_INLINE void bus_set_offset(uint16_t offset) {
   ADDRESS_MID_PORT = offset >> 8;
 }
 
+ALWAYS_INLINE uint16_t bus_offset(void) { return ADDRESS_MID_PORT << 8 | ADDRESS_LOW_PORT; }
+
 /*
  * A whole cycle, /CE included, since some chips toggle DQ6 only then.
  * 120 ns of access and up to 1.5 cycles in the input synchroniser need four cycles from `out` to `in`.
@@ -38,7 +40,7 @@ ALWAYS_INLINE uint8_t bus_read_fast(void) {
   uint8_t value;
   __asm__ volatile("out %[control], %[reading]\n rjmp .+0\n nop\n in %[value], %[pin]\n out %[control], %[idle]"
                    : [value] "=&r"(value)
-                   : [control] "I"(_SFR_IO_ADDR(CONTROL_PORT)), [pin] "I"(_SFR_IO_ADDR(DATA_PIN)),
+                   : [control] IO(CONTROL_PORT), [pin] IO(DATA_PIN),
                      [reading] "r"((uint8_t)BUS_READING), [idle] "r"((uint8_t)BUS_IDLE));
   return value;
 }

@@ -1,11 +1,11 @@
 /* CRC-32 as in zlib. The table is split by byte and aligned, so a step is four loads and no arithmetic on addresses. */
 #pragma once
 
-typedef struct {
-  uint8_t byte[4]; /* least significant first */
-} crc_t;
+typedef uint32_t crc_t;
 
-#define CRC_START ((crc_t){{0xFF, 0xFF, 0xFF, 0xFF}})
+#define CRC_START 0xFFFFFFFF
+/* Data followed by its own CRC always leaves this value. */
+#define CRC_RESIDUE 0xDEBB20E3
 
 static uint8_t crc_table[4][256] __attribute__((aligned(256)));
 
@@ -18,17 +18,12 @@ static void crc_init(void) {
 }
 
 ALWAYS_INLINE void crc_add(crc_t *crc, uint8_t value) {
-  __asm__("mov r30, %[value]\n eor r30, %[b0]\n ldi r31, hi8(%[table])\n"
-          "ld %[b0], Z\n eor %[b0], %[b1]\n inc r31\n"
-          "ld %[b1], Z\n eor %[b1], %[b2]\n inc r31\n"
-          "ld %[b2], Z\n eor %[b2], %[b3]\n inc r31\n"
-          "ld %[b3], Z"
-          : [b0] "+r"(crc->byte[0]), [b1] "+r"(crc->byte[1]), [b2] "+r"(crc->byte[2]), [b3] "+r"(crc->byte[3])
+  __asm__("mov r30, %[value]\n eor r30, %A[crc]\n ldi r31, hi8(%[table])\n"
+          "ld %A[crc], Z\n eor %A[crc], %B[crc]\n inc r31\n"
+          "ld %B[crc], Z\n eor %B[crc], %C[crc]\n inc r31\n"
+          "ld %C[crc], Z\n eor %C[crc], %D[crc]\n inc r31\n"
+          "ld %D[crc], Z"
+          : [crc] "+r"(*crc)
           : [value] "r"(value), [table] "i"(crc_table)
           : "r30", "r31");
-}
-
-/* Data followed by its own CRC always leaves this value. */
-ALWAYS_INLINE bool crc_is_residue(const crc_t *crc) {
-  return crc->byte[0] == 0xE3 && crc->byte[1] == 0x20 && crc->byte[2] == 0xBB && crc->byte[3] == 0xDE;
 }

@@ -19,60 +19,59 @@ typedef struct {
   uint8_t payload[MAX_PAYLOAD + CRC_SIZE];
 } frame_t;
 
-typedef enum { RX_PLAIN, RX_ESCAPED, RX_ENDED } rx_state_t;
+enum { RX_PLAIN = 0, RX_ESCAPED = 1, RX_ENDED = 2 };
 
 static frame_t slots[2];
 static frame_t *rx_frame;
-static uint8_t *rx_next;
 static uint8_t *rx_limit;
-static uint8_t rx_state;
-static crc_t rx_crc;
+/* A register whose bits take one instruction to test. */
+#define rx_state GPIOR0
+
+/* What changes with every byte. A hot loop works on a copy, which stays in registers. */
+typedef struct {
+  uint8_t *next;
+  crc_t crc;
+} receiver_t;
+
+static receiver_t rx;
 
 static void rx_restart(frame_t *slot) {
   rx_frame = slot;
-  rx_next = (uint8_t *)slot;
+  rx.next = (uint8_t *)slot;
   rx_limit = (uint8_t *)(slot + 1);
   rx_state = RX_PLAIN;
-  rx_crc = CRC_START;
+  rx.crc = CRC_START;
 }
 
-/* Takes at most one byte from the link, which fits in the time that the chip needs to program one. */
-ALWAYS_INLINE bool rx_step(void) {
-  uint8_t state = rx_state;
-  uint8_t value;
-  if (state == RX_ENDED || !link_receive(&value)) return false;
-  uint8_t *next = rx_next;
-  if (value == FLAG) {
-    rx_state = next == (uint8_t *)rx_frame ? RX_PLAIN : RX_ENDED;
-  } else if (value == ESCAPE) {
-    rx_state = RX_ESCAPED;
-  } else if (next == rx_limit) {
-    rx_crc = CRC_START; /* too long: this fails the check */
+ALWAYS_INLINE void rx_accept(receiver_t *into, uint8_t value) {
+  /* As signed numbers, only 7D to 7F are that large. */
+  if (RARELY((int8_t)value >= ESCAPE) && value <= FLAG) {
+    rx_state = value == ESCAPE ? RX_ESCAPED : into->next == (uint8_t *)rx_frame ? RX_PLAIN : RX_ENDED;
+  } else if (RARELY(into->next == rx_limit)) {
+    into->crc = CRC_START; /* too long: this fails the check */
   } else {
-    if (state == RX_ESCAPED) {
+    if (RARELY(rx_state & RX_ESCAPED)) {
       value ^= ESCAPE_XOR;
       rx_state = RX_PLAIN;
     }
-    *next++ = value;
-    rx_next = next;
-    crc_add(&rx_crc, value);
+    *into->next++ = value;
+    crc_add(&into->crc, value);
   }
+}
+
+/* Takes at most one byte from the link, which fits in the time that the chip needs to program one. */
+ALWAYS_INLINE bool rx_step(receiver_t *into) {
+  uint8_t value;
+  if (RARELY(rx_state & RX_ENDED) || !link_receive(&value)) return false;
+  rx_accept(into, value);
   return true;
 }
 
-/* Waits for the next frame. Returns NULL if it is damaged. */
+/* Gives the frame that has ended, or NULL if it is damaged, and starts on the next. */
 static frame_t *rx_take(uint16_t *payload_length) {
-  /* Some milliseconds of silence come before any sleep, as waking costs a Teensy up to one. */
-  const uint16_t polls_before_sleep = 2000;
-  uint16_t silent_polls = 0;
-  while (rx_state != RX_ENDED) {
-    if (rx_step()) silent_polls = 0;
-    else if (silent_polls < polls_before_sleep) silent_polls++;
-    else link_sleep();
-  }
   frame_t *frame = rx_frame;
-  uint16_t length = rx_next - (uint8_t *)frame;
-  bool sound = length >= HEADER_SIZE + CRC_SIZE && crc_is_residue(&rx_crc);
+  uint16_t length = rx.next - (uint8_t *)frame;
+  bool sound = length >= HEADER_SIZE + CRC_SIZE && rx.crc == CRC_RESIDUE;
   *payload_length = length - HEADER_SIZE - CRC_SIZE;
   rx_restart(frame == &slots[0] ? &slots[1] : &slots[0]);
   return sound ? frame : NULL;
@@ -100,7 +99,7 @@ static crc_t tx_begin(uint8_t sequence, uint8_t type) {
 }
 
 static void tx_end(crc_t crc) {
-  for (uint8_t part = 0; part < CRC_SIZE; part++) tx_escaped(~crc.byte[part]);
+  for (uint8_t part = 0; part < CRC_SIZE; part++, crc >>= 8) tx_escaped(~crc);
   link_send(FLAG);
   link_flush();
 }

@@ -89,14 +89,12 @@ static bool cycles(const cycles_request_t *request, uint16_t length) {
 
 static bool read(const range_request_t *request, uint16_t length) {
   if (length != sizeof *request || !select_range(request->address, request->length)) return false;
-  crc_t crc = tx_begin(sequence, REPLY_DONE);
-  read_to_link(&crc, request->address.offset, request->length);
-  tx_end(crc);
+  tx_end(read_to_link(tx_begin(sequence, REPLY_DONE), request->address.offset, request->length));
   return true;
 }
 
 static bool scan(const range_request_t *range, uint8_t value) {
-  return select_range(range->address, range->length) && reply_count(count_equal(value, range->address.offset, range->length));
+  return select_range(range->address, range->length) && reply_count(count_alike(NULL, value, range->address.offset, range->length));
 }
 
 static bool checksum(const checksum_request_t *request, uint16_t length) {
@@ -111,7 +109,7 @@ static bool checksum(const checksum_request_t *request, uint16_t length) {
     left -= part;
     if (!(at.offset += part)) at.bank++;
   }
-  for (uint8_t part = 0; part < CRC_SIZE; part++) digest.crc.byte[part] ^= 0xFF;
+  digest.crc = ~digest.crc;
   reply(REPLY_DONE, &digest, sizeof digest);
   return true;
 }
@@ -126,7 +124,7 @@ static bool compare(compare_request_t request, uint8_t *room) {
     bus_set_bank(request.source.bank);
     read_into(room, request.source.offset + count, part);
     bus_set_bank(range.address.bank);
-    uint16_t alike = count_alike(room, range.address.offset + count, part);
+    uint16_t alike = count_alike(room, 0, range.address.offset + count, part);
     count += alike;
     if (alike < part) break;
   }
@@ -136,8 +134,10 @@ static bool compare(compare_request_t request, uint8_t *room) {
 static bool program(const chip_t *chip, address_t address, const uint8_t *data, uint16_t length) {
   if (!select_range(address, length)) return false;
   const uint16_t first = address.offset;
-  chip_result_t result = program_block(chip, &address.offset, data, length);
-  if (result != CHIP_DONE) flash_reset();
+  chip_result_t result = program_block(chip, first, data, length);
+  if (result == CHIP_DONE) return reply_result(result, address, 0);
+  address.offset = bus_offset();
+  flash_reset();
   return reply_result(result, address, data[address.offset - first]);
 }
 
@@ -158,7 +158,7 @@ static bool write_page(const page_request_t *request, uint16_t length) {
   address_t address = request->address;
   if (size > MAX_PAGE || request->status > STATUS_REGISTER || !select_range(address, size)) return false;
   chip_result_t result = flash_write_page(request, size);
-  uint16_t alike = result == CHIP_TIMED_OUT ? 0 : count_alike(request->data, address.offset, size);
+  uint16_t alike = result == CHIP_TIMED_OUT ? 0 : count_alike(request->data, 0, address.offset, size);
   if (alike == size) alike = 0;
   else if (result == CHIP_DONE) result = CHIP_WRONG_DATA;
   address.offset += alike;

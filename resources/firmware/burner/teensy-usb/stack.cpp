@@ -5,8 +5,6 @@ static_assert(CDC_RX == 2 && CDC_TX == 3 && USB_EP_SIZE == 64, "board-teensy.h r
 
 extern "C" void usb_attach(void) { USBDevice.attach(); }
 
-extern "C" uint8_t usb_configured(void) { return USBDevice.configured(); }
-
 /* The core's own delay() would bring a timer interrupt with it. */
 extern "C" void delay(unsigned long ms) {
   while (ms--) _delay_ms(1);
