@@ -5,9 +5,10 @@ import { InputError, UserError } from '../common/user-error';
 import { burn, planBurn, type BurnResult } from '../rom/burn';
 import { BurnStore } from '../rom/burn-store';
 import { BAUD_RATE } from '../rom/burner/messages';
-import { checkUsable, chipNamed, CHIPS } from '../rom/chips';
+import { checkUsable, chipNamed, findChip, type Chip } from '../rom/chips';
+import { loadChips, loadNamedChipFile, type ChipList } from '../rom/chips/chip-file';
 import { eraseChip, type EraseOptions, type EraseResult } from '../rom/erase';
-import { openSocket } from '../rom/identify';
+import { openSocket, type ChipChoice } from '../rom/identify';
 import { imageSize, type Image } from '../rom/image/image';
 import { checkFits, formatRomFile } from '../rom/image/rom-file';
 import { checkBlank, readChip, verify } from '../rom/inspect';
@@ -19,13 +20,16 @@ export interface Target {
   port: string;
   /** A name from the chip table, to use in spite of the ID. */
   chip?: string;
+  /** A file of the user's own chips, instead of the one in the data folder. */
+  chips?: string;
 }
 
 export interface ChipReport {
   name: string;
   maker: string;
-  manufacturerId: number;
-  deviceId: number;
+  /** Null for a chip that is not asked for its ID. */
+  manufacturerId: number | null;
+  deviceId: number | null;
   size: number;
 }
 
@@ -33,13 +37,17 @@ export function reportChip({ chip: { name, maker, size }, manufacturerId, device
   return { name, maker, manufacturerId, deviceId, size };
 }
 
-/** Refuses before the port is opened what no chip could hold. */
-function checkFitsAnyChip(image: Image): void {
-  checkFits(
-    image,
-    Math.max(...CHIPS.filter(({ volts }) => volts === 5).map(({ size }) => size)),
-    'the largest chip that Wirebench knows',
-  );
+/** Refuses before the port is opened what the named chip, or any chip, could not hold. */
+function checkCouldFit(image: Image, named: Chip | undefined, known: Chip[]): void {
+  if (named) return checkFits(image, named.size, `the ${named.name}`);
+  const sizes = known.filter(({ volts }) => volts === 5).map(({ size }) => size);
+  checkFits(image, Math.max(...sizes), 'the largest chip that Wirebench knows');
+}
+
+interface Need {
+  /** To identify, a chip has to answer as it does for a write, but it may be read-only. */
+  access: 'read' | 'identify' | 'write';
+  image?: Image;
 }
 
 /** Each job on a chip, from opening the port to closing it. */
@@ -49,8 +57,13 @@ export class RomService {
     private readonly home: string,
   ) {}
 
+  /** The user's own chips and the built-in ones. The file is read anew each time, so an edit counts at once. */
+  chips(file?: string): Promise<ChipList> {
+    return file === undefined ? loadChips(this.home) : loadNamedChipFile(file);
+  }
+
   identify(target: Target, job: RomJob): Promise<{ chip: ChipReport; board: string; protectedSectors: number[] }> {
-    return this.withSocket(target, job, 'write', (socket) =>
+    return this.withSocket(target, job, { access: 'identify' }, (socket) =>
       Promise.resolve({
         chip: reportChip(socket),
         board: socket.burner.board.name,
@@ -60,23 +73,22 @@ export class RomService {
   }
 
   async plan(target: Target, image: Image, job: RomJob): Promise<PlanSummary> {
-    checkFitsAnyChip(image);
     return this.withSocket(
       target,
       job,
-      'write',
+      { access: 'write', image },
       async (socket) => (await planBurn(socket, image, this.storeFor(target))).summary,
     );
   }
 
   async write(target: Target, image: Image, options: { backup: boolean }, job: RomJob): Promise<BurnResult> {
-    checkFitsAnyChip(image);
-    return this.withSocket(target, job, 'write', (socket) => burn(socket, image, this.storeFor(target), options));
+    return this.withSocket(target, job, { access: 'write', image }, (socket) =>
+      burn(socket, image, this.storeFor(target), options),
+    );
   }
 
   async verify(target: Target, image: Image, job: RomJob): Promise<{ verified: true; bytesVerified: number }> {
-    checkFitsAnyChip(image);
-    await this.withSocket(target, job, 'read', (socket) => verify(socket, image));
+    await this.withSocket(target, job, { access: 'read', image }, (socket) => verify(socket, image));
     return { verified: true, bytesVerified: imageSize(image) };
   }
 
@@ -89,7 +101,7 @@ export class RomService {
   ): Promise<{ file: string; size: number }> {
     await checkCanSave(path);
     const { offset: start = 0 } = part;
-    const data = await this.withSocket(target, job, 'read', (socket) => {
+    const data = await this.withSocket(target, job, { access: 'read' }, (socket) => {
       const { size, name } = socket.chip;
       const end = part.size === undefined ? size : start + part.size;
       if (start >= 0 && start < end && end <= size) return readChip(socket, { start, end });
@@ -104,11 +116,13 @@ export class RomService {
   }
 
   erase(target: Target, options: EraseOptions, job: RomJob): Promise<EraseResult> {
-    return this.withSocket(target, job, 'write', (socket) => eraseChip(socket, this.storeFor(target), options));
+    return this.withSocket(target, job, { access: 'write' }, (socket) =>
+      eraseChip(socket, this.storeFor(target), options),
+    );
   }
 
   async checkBlank(target: Target, job: RomJob): Promise<{ blank: true }> {
-    await this.withSocket(target, job, 'read', checkBlank);
+    await this.withSocket(target, job, { access: 'read' }, checkBlank);
     return { blank: true };
   }
 
@@ -117,17 +131,24 @@ export class RomService {
     return new BurnStore(isVirtual(port) ? join(this.home, 'virtual') : this.home);
   }
 
+  private async choose(target: Target, job: RomJob, { access, image }: Need): Promise<ChipChoice> {
+    const { chips: known, problems } = await this.chips(target.chips);
+    // The chip that is asked for may be one that a mistake in the file has left out.
+    if (target.chip !== undefined && problems.length && !findChip(target.chip, known)) throw problems[0];
+    for (const { message } of problems) job.note(`Left out of the list of chips: ${message}`);
+    const chip = target.chip === undefined ? undefined : chipNamed(target.chip, known);
+    if (chip) checkUsable(chip, access === 'write' ? 'write' : 'read', 'named');
+    if (image) checkCouldFit(image, chip, known);
+    return { chip, known, readOnly: access === 'read' };
+  }
+
   private async withSocket<Result>(
     target: Target,
     job: RomJob,
-    access: 'read' | 'write',
+    need: Need,
     work: (socket: Socket) => Promise<Result>,
   ): Promise<Result> {
-    const choice = {
-      chip: target.chip === undefined ? undefined : chipNamed(target.chip),
-      readOnly: access === 'read',
-    };
-    if (choice.chip) checkUsable(choice.chip, access, 'named');
+    const choice = await this.choose(target, job, need);
     if (choice.chip) this.connections.offerVirtualChip(target.port, choice.chip.name);
     try {
       return await this.connections.withSerial(target.port, BAUD_RATE, 'the Burn workspace', async (link) =>

@@ -1,6 +1,7 @@
 // The words for results, which the window and the command line share.
 import { formatSize, hex, plural } from '../common/format';
 import type { BurnResult } from '../rom/burn';
+import { formatId } from '../rom/chips';
 import type { EraseResult } from '../rom/erase';
 import type { RomInfo } from '../rom/image/rom-file';
 import { MAPPING_NAMES } from '../rom/image/snes';
@@ -29,7 +30,7 @@ export function describeFile({ format, size, start, end, crc32, snes }: RomInfo)
 }
 
 export function describeChip({ maker, name, manufacturerId, deviceId, size }: ChipReport): string {
-  return `${maker} ${name}, ${formatSize(size)}, ID ${hex(manufacturerId, 2)}/${hex(deviceId, 2)}`;
+  return `${maker} ${name}, ${formatSize(size)}, ${deviceId === null ? 'no ID read' : `ID ${formatId(manufacturerId, deviceId)}`}`;
 }
 
 export function describeVerified(bytes: number): string {

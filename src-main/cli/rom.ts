@@ -8,7 +8,7 @@ import type { EraseOptions } from '../rom/erase';
 import { describePlan } from '../rom/plan';
 import type { RomJob } from '../rom/rom-job';
 import { sizeOption, type Context } from './context';
-import { addChipsCommand } from './rom-chips';
+import { addChipsCommand, CHIPS_HELP } from './rom-chips';
 import { addFileCommands, loadImage, OUTPUT_HELP, withImage, type ImageArguments } from './rom-files';
 import { table, type Terminal } from './terminal';
 
@@ -17,7 +17,8 @@ const LARGEST_CHIP = Math.max(...CHIPS.filter(({ volts }) => volts === 5).map(({
 function withTarget(command: Command): Command {
   return command
     .requiredOption('-p, --port <port>', 'a serial path, virtual:teensy or virtual:mega')
-    .option('--chip <name>', 'treat the chip as this one, whatever its ID');
+    .option('--chip <name>', 'treat the chip as this one, whatever its ID')
+    .option('--chips <file>', CHIPS_HELP);
 }
 
 function withBackup(text: string, backup: string | null): string {

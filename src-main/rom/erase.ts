@@ -1,16 +1,19 @@
 import { throwIfCancelled } from '../common/job';
 import type { BurnStore } from './burn-store';
 import { ChangeLog } from './change-log';
-import type { Sector } from './chips';
+import { rewritesPages, type Sector } from './chips';
 import { checkUnprotected, confirmStillThere } from './identify';
-import { totalLength } from './image/image';
+import { erasedBytes, totalLength } from './image/image';
 import { checkBlank, findUsedSectors, readSectors } from './inspect';
 import { hasSameLandmarks, readLandmarks } from './journal';
+import { planSector } from './plan';
+import { programImage } from './program';
 import type { Socket } from './rom-job';
+import { eraseSst28 } from './sst28';
 
 export interface EraseOptions {
   backup: boolean;
-  /** Use the chip's own erase command, which also takes blank sectors and cannot be stopped. */
+  /** Use the chip's own erase command, if it is flash with sectors. That also takes blank sectors and cannot be stopped. */
   wholeChip?: boolean;
 }
 
@@ -20,6 +23,20 @@ export interface EraseResult {
   backup: string | null;
 }
 
+function eraseByCommand({ burner, chip }: Socket, sector: Sector | 'chip'): Promise<void> {
+  const status = chip.method === 'status-page' ? 'register' : chip.reportsFailure ? 'dq5' : 'toggle';
+  return burner.erase(chip, chip.erasesSectors ? sector : 'chip', { status });
+}
+
+async function eraseOne(socket: Socket, sector: Sector): Promise<void> {
+  const { burner, chip } = socket;
+  if (chip.method === 'sst28') return eraseSst28(burner, sector);
+  if (!rewritesPages(chip)) return eraseByCommand(socket, sector);
+  const data = await burner.readRange(sector);
+  const { toProgram } = planSector({ sector, data }, [{ address: sector.start, data: erasedBytes(data.length) }]);
+  await programImage(socket, toProgram, { sent() {}, done() {} });
+}
+
 /** One at a time, so that a cancel waits for no more than one. */
 export async function eraseSectors(
   socket: Socket,
@@ -27,7 +44,7 @@ export async function eraseSectors(
   log: ChangeLog,
   beforeEach?: (sector: Sector) => Promise<void>,
 ): Promise<void> {
-  const { burner, chip, job } = socket;
+  const { job } = socket;
   const total = totalLength(sectors);
   let done = 0;
   for (const sector of sectors) {
@@ -35,7 +52,7 @@ export async function eraseSectors(
     throwIfCancelled(job.signal);
     await beforeEach?.(sector);
     log.mark(sector, 'erasing');
-    await burner.erase(chip, sector);
+    await eraseOne(socket, sector);
     await confirmStillThere(socket);
     log.mark(sector, 'erased');
     job.progress('erase', (done += sector.end - sector.start), total);
@@ -43,11 +60,11 @@ export async function eraseSectors(
 }
 
 async function eraseAtOnce(socket: Socket, log: ChangeLog): Promise<void> {
-  const { burner, chip, job, sectors } = socket;
+  const { job, sectors } = socket;
   job.progress('erase', 0, 0);
   throwIfCancelled(job.signal);
   for (const sector of sectors) log.mark(sector, 'erasing');
-  await burner.erase(chip, 'chip');
+  await eraseByCommand(socket, 'chip');
   await confirmStillThere(socket);
   for (const sector of sectors) log.mark(sector, 'erased');
 }
@@ -55,14 +72,15 @@ async function eraseAtOnce(socket: Socket, log: ChangeLog): Promise<void> {
 /** Backs up and erases all that is used. Returns only if the whole chip then reads as blank. */
 export async function eraseChip(socket: Socket, store: BurnStore, options: EraseOptions): Promise<EraseResult> {
   const log = new ChangeLog(socket);
+  const atOnce = options.wholeChip && ['byte', 'status-page'].includes(socket.chip.method);
   return log.guard(async () => {
     const used = (await findUsedSectors(socket)).map(({ sector }) => sector);
-    const toErase = options.wholeChip ? socket.sectors : used;
+    const toErase = atOnce ? socket.sectors : used;
     checkUnprotected(socket, toErase);
     const landmarks = await readLandmarks(socket);
     if (options.backup && used.length)
       log.backup = await store.saveBackup(socket.chip, await readSectors(socket, used, 'backup'));
-    await (options.wholeChip ? eraseAtOnce(socket, log) : eraseSectors(socket, used, log));
+    await (atOnce ? eraseAtOnce(socket, log) : eraseSectors(socket, used, log));
     if (toErase.length) await checkBlank(socket);
     // Or an interrupted burn, run again, would bring back bytes that the user has now erased.
     const journals = await store.loadJournals((text) => socket.job.note(text));

@@ -1,8 +1,12 @@
-import { formatAddress, formatByte, formatRuns } from '../common/format';
+import { formatAddress, formatRuns } from '../common/format';
+import { throwIfCancelled } from '../common/job';
 import { UserError } from '../common/user-error';
 import type { SerialLink } from '../ports/serial-link';
-import { Burner, type Probe } from './burner/burner';
-import { CHIPS, formatId, sectorsOf, type Chip, type Sector } from './chips';
+import { Burner } from './burner/burner';
+import { checkUsable, CHIPS, formatId, needsSlowBus, sectorsOf, type Chip, type Sector } from './chips';
+import { askId, drivesDataLines, FLASH_PAUSE_US, type IdQuestion } from './id/ask-id';
+import { detect, deviceIdAddress, type Shield } from './id/detect';
+import { commandsIgnored, lostContact, nothingDrives, unknownChip } from './id/id-errors';
 import type { Identity, RomJob, Socket } from './rom-job';
 
 export interface ChipChoice {
@@ -10,99 +14,106 @@ export interface ChipChoice {
   chip?: Chip;
   /** With `chip`: a chip that ignores commands will do. */
   readOnly?: boolean;
+  /** The chips to look an ID up in, if not only the built-in ones. */
+  known?: Chip[];
 }
 
-/** In ID mode each sector begins with the manufacturer, the device and whether it is protected. */
-const ID_BYTES = 3;
+type Found = Identity & Pick<Socket, 'question'>;
+
+/** In ID mode, the third word of each sector says whether it is protected. */
+const PROTECTION_WORD = 2;
 const PROTECTED = 0x01;
 
-function noChip(level: number): UserError {
-  return new UserError(
-    'no-chip',
-    `No chip answers: the socket reads ${formatByte(level)} everywhere, also when asked for an ID.`,
-    'Check that a chip is in the socket, the right way round, with 5 V, ground and /RESET high. Then check /CE and /OE. A blank chip with a broken /WE looks the same.',
-  );
+/** A signal that follows the job's, but not while shielded work is running. */
+function shieldable(outer: AbortSignal): { signal: AbortSignal; shield: Shield } {
+  const inner = new AbortController();
+  let shielded = false;
+  const follow = (): void => {
+    if (outer.aborted && !shielded) inner.abort(outer.reason);
+  };
+  outer.addEventListener('abort', follow, { once: true });
+  follow();
+  return {
+    signal: inner.signal,
+    async shield(work) {
+      throwIfCancelled(outer);
+      shielded = true;
+      try {
+        return await work();
+      } finally {
+        shielded = false;
+        follow();
+      }
+    },
+  };
 }
 
-function commandsIgnored(id: string): UserError {
-  return new UserError(
-    'writes-ignored',
-    `The chip ignores commands: its "ID" ${id} is only the ROM's own first bytes, so /WE does not seem to arrive.`,
-    'Check the /WE wire and joint; on a cartridge, that pin is often tied to 5 V. A fault on A0-A10 or a data line also spoils commands.',
-  );
+async function findProtected(burner: Burner, chip: Chip, question: IdQuestion): Promise<number[]> {
+  const sectors = sectorsOf(chip);
+  const addresses = sectors.map(({ start }) => start + PROTECTION_WORD * deviceIdAddress(question));
+  const probes = await askId(burner, question, addresses);
+  return sectors.map(({ index }) => index).filter((index) => probes[index].asId === PROTECTED);
 }
 
-/** An ID one bit away from a known one points at a data line more than at another chip. */
-function unknownChip(manufacturerId: number, deviceId: number): UserError {
-  const near = CHIPS.map((chip) => ({
-    chip,
-    bits: ((chip.manufacturerId ?? -1) ^ manufacturerId) | ((chip.deviceId ?? -1) ^ deviceId),
-  })).find(({ bits }) => (bits & (bits - 1)) === 0);
-  return new UserError(
-    'unknown-chip',
-    `The chip gives the ID ${formatId(manufacturerId, deviceId)}, which Wirebench does not know.`,
-    near
-      ? `That is the ${near.chip.name}'s ID but for D${Math.log2(near.bits)}. Check that data line.`
-      : 'Check the data lines, or name a compatible chip with --chip.',
-  );
+/** No write is sent: an EEPROM would store it, and an EPROM has other signals on that pin. */
+async function takeOnTrust(burner: Burner, chip: Chip, job: RomJob): Promise<Found> {
+  if (!(await drivesDataLines(burner))) throw nothingDrives();
+  job.note(`The ${chip.name} is not asked for an ID, so nothing checks that the chip is the one that you named.`);
+  return { chip, manufacturerId: null, deviceId: null, answers: false, protectedSectors: [], question: null };
 }
 
-/** `probes` holds the first three bytes of each sector. */
-function interpret(probes: Probe[], choice: ChipChoice): Identity {
-  const [manufacturerId, deviceId] = probes.map(({ asId }) => asId);
-  const answers = probes.some(({ asMemory, asId }) => asMemory !== asId);
-  if (!answers) {
-    const floating =
-      (manufacturerId === 0xff || manufacturerId === 0) && probes.every(({ asId }) => asId === manufacturerId);
-    if (floating) throw noChip(manufacturerId);
-    if (!(choice.chip && choice.readOnly)) throw commandsIgnored(formatId(manufacturerId, deviceId));
-  }
-  const known = answers
-    ? CHIPS.find((chip) => chip.manufacturerId === manufacturerId && chip.deviceId === deviceId)
-    : undefined;
-  const chip = choice.chip ?? known;
-  if (!chip) throw unknownChip(manufacturerId, deviceId);
-  const protectedSectors = sectorsOf(chip)
-    .map(({ index }) => index)
-    .filter((index) => answers && chip.reportsProtection && probes.at(ID_BYTES * index + 2)?.asId === PROTECTED);
-  return { chip, manufacturerId, deviceId, answers, protectedSectors };
-}
+async function identifyById(burner: Burner, choice: ChipChoice, shield: Shield, job: RomJob): Promise<Found> {
+  const { chip: named, known = CHIPS } = choice;
+  const reply = await detect(burner, known, shield, named);
+  const { manufacturerId, deviceId, answers } = reply;
+  const id = formatId(manufacturerId, deviceId);
+  if (!answers && !(named && choice.readOnly)) throw commandsIgnored(id);
+  const hasId = (chip?: Chip): boolean => chip?.manufacturerId === manufacturerId && chip.deviceId === deviceId;
+  const owner = answers ? [named, ...known].find(hasId) : undefined;
+  // Another name does not make a 3.3 V chip stand 5 V.
+  if (owner) checkUsable(owner, 'read', 'found');
+  const chip = named ?? owner;
+  if (!chip) throw unknownChip(manufacturerId, deviceId, known);
+  if (!answers) job.note(`The chip ignores commands. It is read as the ${chip.name} that you named.`);
+  else if (owner !== chip) job.note(`The chip gives the ID ${id}. It is treated as the ${chip.name} that you named.`);
 
-function probeAddresses(chip: Chip): number[] {
-  return sectorsOf(chip).flatMap(({ start }) => Array.from({ length: ID_BYTES }, (_, offset) => start + offset));
+  const question = owner && owner.method !== 'page' ? { ...reply.question, pauseUs: FLASH_PAUSE_US } : reply.question;
+  const protectedSectors = answers && chip.reportsProtection ? await findProtected(burner, chip, question) : [];
+  return { chip, manufacturerId, deviceId, answers, protectedSectors, question };
 }
 
 export async function openSocket(link: SerialLink, job: RomJob, choice: ChipChoice = {}): Promise<Socket> {
+  const { chip: named } = choice;
+  if (named) checkUsable(named, 'read', 'named');
   job.progress('connect', 0, 0);
-  const burner = await Burner.connect(link, job.signal);
+  const { signal, shield } = shieldable(job.signal);
+  const burner = await Burner.connect(link, signal);
   job.connected?.(burner.board);
   job.progress('identify', 0, 0);
-  // The long unlock addresses suit the short ones' chips too.
-  const assumed = choice.chip ?? { ...CHIPS[0], unlock: [0x5555, 0x2aaa] };
-  const identity = interpret(await burner.probe(assumed, probeAddresses(assumed)), choice);
-  const { chip, manufacturerId, deviceId, answers } = identity;
-  if (!answers) job.note(`The chip ignores commands. It is read as the ${chip.name} that you named.`);
-  else if (manufacturerId !== chip.manufacturerId || deviceId !== chip.deviceId) {
-    job.note(
-      `The chip gives the ID ${formatId(manufacturerId, deviceId)}. It is treated as the ${chip.name} that you named.`,
-    );
-  }
+  burner.slow = burner.revision > 0 || (named !== undefined && needsSlowBus(named));
+  const { question, ...identity } =
+    named?.method === 'eeprom' || named?.method === 'none'
+      ? await takeOnTrust(burner, named, job)
+      : await identifyById(burner, choice, shield, job);
+  burner.slow = needsSlowBus(identity.chip);
   job.identified?.(identity);
-  return { ...identity, burner, sectors: sectorsOf(chip), job };
+  return { ...identity, question, burner, sectors: sectorsOf(identity.chip), job };
 }
 
-/** A chip that has lost contact reads as blank, so what was read counts only if the chip still answers afterwards. */
-export async function confirmStillThere({ burner, chip, manufacturerId, deviceId }: Socket): Promise<void> {
-  const [first, second] = await burner.probe(chip, [0, 1]);
-  if (first.asId === manufacturerId && second.asId === deviceId) return;
-  throw new UserError(
-    'no-chip',
-    `The chip lost contact during the job: its ID now reads ${formatId(first.asId, second.asId)}.`,
-    'Seat the chip firmly, check its supply, and repeat the job.',
-  );
+/** A chip that has lost contact reads as blank, so what was read counts only if the chip is still there afterwards. */
+export async function confirmStillThere({ burner, question, manufacturerId, deviceId }: Socket): Promise<void> {
+  if (!question) {
+    if (!(await drivesDataLines(burner))) throw lostContact('nothing drives the data lines now');
+    return;
+  }
+  const [first, second] = await askId(burner, question, [0, deviceIdAddress(question)]);
+  if (first.asId !== manufacturerId || second.asId !== deviceId)
+    throw lostContact(`its ID now reads ${formatId(first.asId, second.asId)}`);
 }
 
-export function checkUnprotected({ protectedSectors, job }: Socket, toChange: Sector[]): void {
+/** Refuses a read-only chip too. */
+export function checkUnprotected({ chip, protectedSectors, job }: Socket, toChange: Sector[]): void {
+  checkUsable(chip, 'write', 'found');
   const locked = toChange.filter(({ index }) => protectedSectors.includes(index));
   if (!locked.length) return;
   for (const sector of locked) job.sector?.(sector, 'protected');

@@ -1,7 +1,7 @@
 import { formatDuration, formatSize, plural } from '../common/format';
 import type { Board } from './boards';
 import type { Chip, Sector } from './chips';
-import { ERASED, gaps, overlay, type Image } from './image/image';
+import { clip, ERASED, erasedBytes, gaps, imageSize, overlay, rangeOf, type Image } from './image/image';
 
 export interface SectorContents {
   sector: Sector;
@@ -10,10 +10,10 @@ export interface SectorContents {
 
 export interface SectorPlan extends SectorContents {
   erase: boolean;
-  /** 0xFF in it is skipped. */
+  /** Whole pages, on a chip that has them. On any other, 0xFF in it is skipped. */
   toProgram: Image;
   bytesToProgram: number;
-  /** Bytes outside the image that the erase takes with it, and that are programmed back. */
+  /** Bytes outside the image that an erase or a page write takes with it, and that are programmed back. */
   kept: Image;
 }
 
@@ -26,6 +26,11 @@ export interface PlanSummary {
 
 /** Skipping fewer bytes than this saves less than a new request costs. */
 const SHORTEST_SKIP = 32;
+const BUS_US_PER_BYTE = 2;
+/** The load window, and the request that each page takes. */
+const PAGE_OVERHEAD_US = 600;
+/** The host spells out each bus cycle for this chip. */
+const SST28_LINK_BYTES = 20;
 
 function runsToProgram(address: number, bytes: Uint8Array): Image {
   const runs: { start: number; end: number }[] = [];
@@ -38,34 +43,60 @@ function runsToProgram(address: number, bytes: Uint8Array): Image {
   return runs.map(({ start, end }) => ({ address: address + start, data: bytes.subarray(start, end) }));
 }
 
-/** Programming only clears bits, so a sector is erased just when a 0 has to become a 1, or when it is in doubt. */
+function pagesToWrite(address: number, held: Uint8Array, wanted: Uint8Array, pageSize: number): Image {
+  const runs: { start: number; end: number }[] = [];
+  for (let start = 0; start < wanted.length; start += pageSize) {
+    const end = start + pageSize;
+    if (!Buffer.compare(wanted.subarray(start, end), held.subarray(start, end))) continue;
+    const last = runs.at(-1);
+    if (last?.end === start) last.end = end;
+    else runs.push({ start, end });
+  }
+  return runs.map(({ start, end }) => ({ address: address + start, data: wanted.subarray(start, end) }));
+}
+
+/**
+ * Programming only clears bits, so a sector is erased just when a 0 has to become a 1, or when it is in doubt.
+ * Pages that erase themselves need no erase, but lose every byte that is not written with them.
+ */
 export function planSector({ sector, data }: SectorContents, image: Image, inDoubt = false): SectorPlan {
-  const wanted = overlay(new Uint8Array(data), sector.start, image);
-  const erase = inDoubt || wanted.some((byte, index) => byte & ~data[index]);
-  const changes = erase ? wanted : wanted.map((byte, index) => (byte === data[index] ? ERASED : byte));
-  const outside = erase ? gaps(image, sector) : [];
-  return {
-    sector,
-    data,
-    erase,
-    toProgram: runsToProgram(sector.start, changes),
-    bytesToProgram: changes.reduce((count, byte) => count + Number(byte !== ERASED), 0),
-    kept: outside.map(({ start, end }) => ({
-      address: start,
-      data: data.subarray(start - sector.start, end - sector.start),
-    })),
+  const { start, page } = sector;
+  const wanted = overlay(new Uint8Array(data), start, image);
+  const erase = !page?.erasesItself && (inDoubt || wanted.some((byte, index) => byte & ~data[index]));
+  const plan = (toProgram: Image, bytesToProgram: number): SectorPlan => {
+    const wiped = erase ? [sector] : page?.erasesItself ? toProgram.map(rangeOf) : [];
+    const kept = wiped.flatMap((range) => gaps(image, range)).flatMap((gap) => clip([{ address: start, data }], gap));
+    return { sector, data, erase, toProgram, bytesToProgram, kept };
   };
+  if (page) {
+    const pages = pagesToWrite(start, erase ? erasedBytes(data.length) : data, wanted, page.size);
+    return plan(pages, imageSize(pages));
+  }
+  const changes = erase ? wanted : wanted.map((byte, index) => (byte === data[index] ? ERASED : byte));
+  return plan(
+    runsToProgram(start, changes),
+    changes.reduce((count, byte) => count + Number(byte !== ERASED), 0),
+  );
 }
 
 export function changesChip({ erase, bytesToProgram }: SectorPlan): boolean {
   return erase || bytesToProgram > 0;
 }
 
+/** The slower of the chip and the board. */
+function secondsPerByte({ method, pageSize, typicalProgramUs }: Chip, { program }: Board['rates']): number {
+  if (method === 'sst28') return SST28_LINK_BYTES / program + typicalProgramUs / 1e6;
+  const chipUs = (typicalProgramUs + (method === 'byte' ? 0 : PAGE_OVERHEAD_US)) / pageSize;
+  return Math.max(1 / program, (chipUs + BUS_US_PER_BYTE) / 1e6);
+}
+
 export function summarise(plans: SectorPlan[], bytesToVerify: number, chip: Chip, { rates }: Board): PlanSummary {
   const sectorsToErase = plans.filter(({ erase }) => erase).length;
   const bytesToProgram = plans.reduce((sum, plan) => sum + plan.bytesToProgram, 0);
   const seconds =
-    (sectorsToErase * chip.typicalSectorEraseMs) / 1000 + bytesToProgram / rates.program + bytesToVerify / rates.read;
+    (sectorsToErase * chip.typicalSectorEraseMs) / 1000 +
+    bytesToProgram * secondsPerByte(chip, rates) +
+    bytesToVerify / rates.read;
   return { sectorsToErase, bytesToProgram, bytesToVerify, seconds };
 }
 

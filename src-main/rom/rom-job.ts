@@ -2,6 +2,7 @@ import type { Job } from '../common/job';
 import type { Board } from './boards';
 import type { Burner } from './burner/burner';
 import type { Chip, Sector } from './chips';
+import type { IdQuestion } from './id/ask-id';
 import type { PlanSummary } from './plan';
 
 export type RomPhase =
@@ -34,10 +35,10 @@ export interface RomJob extends Job<RomPhase> {
 
 export interface Identity {
   chip: Chip;
-  /** As the chip gave them. They differ from the table's only if the user named the chip. */
-  manufacturerId: number;
-  deviceId: number;
-  /** False if the chip ignores commands, so that it can only be read. */
+  /** As the chip gave them. They differ from the table's only if the user named the chip. Null if it was not asked. */
+  manufacturerId: number | null;
+  deviceId: number | null;
+  /** Whether the chip answered an ID command. */
   answers: boolean;
   protectedSectors: number[];
 }
@@ -47,4 +48,8 @@ export interface Socket extends Identity {
   burner: Burner;
   sectors: Sector[];
   job: RomJob;
+  /** How the chip is asked for its ID again; null if it must not be. */
+  question: IdQuestion | null;
+  /** Whether software data protection is on, once the first write has found out. */
+  dataProtectionOn?: boolean;
 }

@@ -39,11 +39,11 @@ export class Bench {
   limitMs = 600_000;
 
   /** `chip` names a model, of its real size. Jobs identify it by themselves unless they are given a `choice`. */
-  constructor(board, { chip, small = !chip, faults = {}, seed = 1, image = firmware[board] } = {}) {
+  constructor(board, { chip, quickErase, small = !chip, faults = {}, seed = 1, image = firmware[board] } = {}) {
     this.small = small;
     this.chip = small
       ? new Am29f032b(new Uint8Array(SMALL_CHIP.size).fill(0xff), { sectorSize: 1024, sectorEraseNs: 10e6 })
-      : makeChip(chip ?? CHIPS[0].name);
+      : makeChip(chip ?? CHIPS[0].name, undefined, { quickErase });
     this.memory = this.chip.memory;
     this.board = new VirtualBurner(BURNER_BOARDS[board], image, this.chip, seed);
     this.board.setFaults(faults);

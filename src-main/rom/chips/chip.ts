@@ -35,6 +35,8 @@ export interface Chip {
   erasesSectors: boolean;
   /** Whether ID mode says of each sector if it is protected. */
   reportsProtection: boolean;
+  /** Whether DQ5 says that the chip has given up. */
+  reportsFailure: boolean;
   /** Whether it has software data protection, which the unlock bytes before a page get through. */
   dataProtection: boolean;
   accessNs: number;

@@ -22,6 +22,7 @@ export const AMD: Family = {
   wide: false,
   erasesSectors: true,
   reportsProtection: true,
+  reportsFailure: true,
   dataProtection: false,
   accessNs: 120,
   writePulseNs: 50,
@@ -37,6 +38,7 @@ export const AMD_WIDE: Family = { ...AMD, unlock: UNLOCK.wideShort, wide: true }
 export const SST39: Family = {
   ...AMD_LONG,
   reportsProtection: false,
+  reportsFailure: false,
   accessNs: 70,
   writePulseNs: 40,
   typicalProgramUs: 14,
@@ -47,6 +49,7 @@ export const SST39: Family = {
 export const W49: Family = {
   ...AMD_LONG,
   reportsProtection: false,
+  reportsFailure: false,
   writePulseNs: 100,
   typicalProgramUs: 35,
   typicalSectorEraseMs: 100,
@@ -68,6 +71,7 @@ export const MX29F1610: Family = {
   unlock: UNLOCK.wideLong,
   wide: true,
   reportsProtection: false,
+  reportsFailure: false,
   accessNs: 150,
   writePulseNs: 80,
   typicalProgramUs: 900,
@@ -78,7 +82,6 @@ export const MX29F1610: Family = {
 export const SST28: Family = {
   ...SST39,
   method: 'sst28',
-  pageSize: 1,
   accessNs: 200,
   writePulseNs: 100,
   typicalProgramUs: 40,
@@ -91,6 +94,7 @@ export function pageFlash(pageSize: number, typicalProgramUs: number): Family {
     method: 'page',
     pageSize,
     reportsProtection: false,
+    reportsFailure: false,
     dataProtection: true,
     accessNs: 200,
     writePulseNs: 120,

@@ -96,10 +96,8 @@ export const CHIPS: Chip[] = [
   ]),
   ...chips(family.AT49, [['AT49F040', 'Atmel', 0x1f13, '512', DIP32, 'FR FS']]),
   ...chips(family.W49, [['W49F002U W49F002N', 'Winbond', 0xda0b, '128 96 2x8 16', DIP32, 'FR']]),
-  ...chips(family.MX29F1610, [
-    ['MX29F1610', 'Macronix', 0xc2f1, '16x128', null, 'OS'],
-    ['MX29F1610A', 'Macronix', 0xc2fa, '16x128', null, 'DS?'],
-  ]),
+  ...chips({ ...family.MX29F1610, typicalProgramUs: 3000 }, [['MX29F1610', 'Macronix', 0xc2f1, '16x128', null, 'OS']]),
+  ...chips(family.MX29F1610, [['MX29F1610A', 'Macronix', 0xc2fa, '16x128', null, 'DS?']]),
   // Sixteen of its sectors of 256 bytes are taken as one.
   ...chips(family.SST28, [['SST28SF040A SST28SF040', 'SST', 0xbf04, '128x4', DIP32, 'FR FS MA TP?']]),
 

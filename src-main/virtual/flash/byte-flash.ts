@@ -234,7 +234,8 @@ export class ByteFlash implements VirtualChip {
   }
 
   private status({ kind, sectors, beginsAt, gaveUp }: Operation, address: number, now: number): number {
-    if (this.spec.plain) return (~this.statusData & DQ7) | (this.toggles ^= DQ6);
+    // Such a chip's other bits mean nothing. DQ5 is set to catch a host that believes it.
+    if (this.spec.plain) return (~this.statusData & DQ7) | (this.toggles ^= DQ6) | (kind === 'erase' ? DQ5 : 0);
     this.toggles ^= kind === 'erase' && sectors.includes(this.sectorOf(address)) ? DQ6 | DQ2 : DQ6;
     return (
       (~this.statusData & DQ7) | this.toggles | (gaveUp ? DQ5 : 0) | (kind === 'erase' && now >= beginsAt ? DQ3 : 0)

@@ -9,7 +9,7 @@ import type { BusTiming, ChipId, VirtualChip } from './virtual-chip';
 
 interface Model {
   size: number;
-  make(memory: Uint8Array): VirtualChip;
+  make(memory: Uint8Array, quick: { sectorEraseNs?: number }): VirtualChip;
 }
 
 const K = 1024;
@@ -58,7 +58,7 @@ function bottomBoot(mainSectors: number): number[] {
 function byteFlash(id: ChipId, sectorsKib: number[], family: Omit<ByteFlashSpec, 'id' | 'sectors'> = AMD_FLASH): Model {
   const sectors = sectorsKib.map((kib) => kib * K);
   const size = sectors.reduce((sum, sector) => sum + sector);
-  return { size, make: (memory) => new ByteFlash(memory, { ...family, id, sectors }) };
+  return { size, make: (memory, quick) => new ByteFlash(memory, { ...family, id, sectors, ...quick }) };
 }
 
 function paged(id: ChipId | undefined, kib: number, pageSize: number, family: PageFamily): Model {
@@ -67,7 +67,7 @@ function paged(id: ChipId | undefined, kib: number, pageSize: number, family: Pa
 
 function statusFlash(id: ChipId, pageNs: number): Model {
   const spec = { id, pageNs, sectorEraseNs: 1.3e9, timing: bus(150, 80, { outputEnable: 70, writeHigh: 50 }) };
-  return { size: 2048 * K, make: (memory) => new StatusFlash(memory, spec) };
+  return { size: 2048 * K, make: (memory, quick) => new StatusFlash(memory, { ...spec, ...quick }) };
 }
 
 function readOnly(kib: number, id?: ChipId): Model {
@@ -145,8 +145,8 @@ export function modelNamed(name: string): Model {
   throw new InputError('bad-arguments', `There is no virtual ${name}.`, 'Every built-in 5 V chip has a virtual one.');
 }
 
-/** Blank, unless it is given its cells. */
-export function makeChip(name: string, memory?: Uint8Array): VirtualChip {
+/** Blank, unless it is given its cells. Tests shorten the erase, which takes seconds on some chips. */
+export function makeChip(name: string, memory?: Uint8Array, { quickErase = false } = {}): VirtualChip {
   const model = modelNamed(name);
-  return model.make(memory ?? new Uint8Array(model.size).fill(0xff));
+  return model.make(memory ?? new Uint8Array(model.size).fill(0xff), quickErase ? { sectorEraseNs: 5e6 } : {});
 }

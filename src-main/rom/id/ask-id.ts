@@ -1,0 +1,60 @@
+// The ways to ask a chip for its ID.
+import type { Burner, BusStep, Probe } from '../burner/burner';
+import { CHIPS, type Chip } from '../chips';
+
+export interface IdQuestion {
+  unlock: Chip['unlock'];
+  /** The device's byte is at address 2 instead of 1. */
+  wide: boolean;
+  /** The command of six writes, which is the only one that the first W29EE011 knows. */
+  extended?: boolean;
+  /** After entering and after leaving ID mode. */
+  pauseUs: number;
+  /** The chip may store a write that is no part of a command, so none is sent. */
+  storesStrayWrites: boolean;
+}
+
+/** An AT29C needs 10 ms to change its mode. A chip that took the command for data is done by then too. */
+export const PAGE_PAUSE_US = 12_000;
+export const FLASH_PAUSE_US = 10;
+
+const ADDRESSES_PER_ROUND = 64;
+const [ERASE_SETUP, EXTENDED_ID, ID, RESET, READ_ARRAY] = [0x80, 0x60, 0x90, 0xf0, 0xff];
+
+function command([first, second]: Chip['unlock'], value: number): BusStep[] {
+  return [
+    { write: first, value: 0xaa },
+    { write: second, value: 0x55 },
+    { write: first, value },
+  ];
+}
+
+/** Waits out an erase or a failure that an earlier job left a flash chip in. An EEPROM would store its writes. */
+export async function settleFlash(burner: Burner): Promise<void> {
+  await burner.probe(CHIPS[0], [0]);
+}
+
+/** Reads each address as memory and in ID mode, and leaves the chip reading as memory. */
+export async function askId(burner: Burner, question: IdQuestion, addresses: number[]): Promise<Probe[]> {
+  const { unlock, extended, pauseUs, storesStrayWrites } = question;
+  if (!burner.revision && !storesStrayWrites) return burner.probe({ ...CHIPS[0], unlock }, addresses);
+  const pause = { delayUs: pauseUs };
+  const enter = extended ? [...command(unlock, ERASE_SETUP), ...command(unlock, EXTENDED_ID)] : command(unlock, ID);
+  // Intel's chips and the SST28SF leave ID mode only on 0xFF.
+  const leave = [...command(unlock, RESET), pause, ...(storesStrayWrites ? [] : [{ write: 0, value: READ_ARRAY }])];
+  const probes: Probe[] = [];
+  // One request a round, so that a lost link cannot leave the chip in ID mode.
+  for (let first = 0; first < addresses.length; first += ADDRESSES_PER_ROUND) {
+    const reads = addresses.slice(first, first + ADDRESSES_PER_ROUND).map((read) => ({ read }));
+    const bytes = await burner.cycles([...leave, ...reads, ...enter, pause, ...reads, ...leave]);
+    probes.push(...reads.map((_, index) => ({ asMemory: bytes[index], asId: bytes[reads.length + index] })));
+  }
+  return probes;
+}
+
+/** Whether something drives the data lines. This needs no write, and tells a blank chip from an empty socket. */
+export async function drivesDataLines(burner: Burner): Promise<boolean> {
+  const sense = (pullUps: boolean): BusStep => ({ sense: 0, ce: true, oe: true, pullUps });
+  const [pulledUp, leftLow] = await burner.cycles([sense(true), sense(false)]);
+  return pulledUp !== 0xff || leftLow !== 0;
+}

@@ -1,0 +1,165 @@
+// Keeps an ID probe from harming a chip that stores stray writes. docs/chips.md has the reasoning.
+import { formatAddress, formatBytes } from '../../common/format';
+import { UserError } from '../../common/user-error';
+import type { Burner } from '../burner/burner';
+import type { Chip } from '../chips';
+import { ERASED, rangeOf, type Segment } from '../image/image';
+import { PAGE_PAUSE_US } from './ask-id';
+
+/**
+ * - `flash`: it ignores a lone write. So do a ROM and an empty socket.
+ * - `busy-flash`: it is erasing, or has given up.
+ * - `paged`: page flash, or an EEPROM whose protection is on. An ID command harms neither.
+ * - `eeprom`: it would store an ID command.
+ */
+export type Temper = 'flash' | 'busy-flash' | 'paged' | 'eeprom';
+
+/** As large as the largest page. */
+const BLOCK = 256;
+/** A ROM's free space is often just below a power of two. On a smaller chip, some of these are the same block. */
+const LIKELY_BLANK = [8192, 512, 256, 128, 64, 32, 16, 8, 4].map((kib) => kib * 1024 - 2 * BLOCK);
+/** Bytes that a flash chip could act on, alone or at the end of a command that a reset of the board cut short. */
+const COMMANDS = [0x10, 0x20, 0x30, 0x40, 0x55, 0x60, 0x70, 0x80, 0x90, 0x98, 0xa0, 0xaa, 0xb0, 0xd0];
+const DQ6 = 0x40;
+const MAX_LONE_BYTES = 4;
+
+async function readBlock(burner: Burner, address: number): Promise<Segment> {
+  const start = address - (address % BLOCK);
+  return { address: start, data: await burner.readRange({ start, end: start + BLOCK }) };
+}
+
+async function changedOffsets(burner: Burner, saved: Segment): Promise<number[]> {
+  const now = await burner.readRange(rangeOf(saved));
+  return [...now.keys()].filter((offset) => now[offset] !== saved.data[offset]);
+}
+
+/** Only an unprotected chip can have changed. Its page size is unknown, so ever larger ones are tried. */
+async function restore(burner: Burner, saved: Segment): Promise<void> {
+  let changed = await changedOffsets(burner, saved);
+  for (const pageSize of [1, 64, 128, BLOCK]) {
+    if (!changed.length) return;
+    if (pageSize === 1 && changed.length > MAX_LONE_BYTES) continue;
+    const starts = new Set(changed.map((offset) => offset - (offset % pageSize)));
+    await burner.writePages(
+      { unlock: null, pageSize, deadlineUs: 4 * PAGE_PAUSE_US, status: 'toggle' },
+      [...starts].map((start) => ({
+        address: saved.address + start,
+        data: saved.data.subarray(start, start + pageSize),
+      })),
+      { sent() {}, done() {} },
+    );
+    changed = await changedOffsets(burner, saved);
+  }
+  if (!changed.length) return;
+  throw new UserError(
+    'program-failed',
+    'Identifying the chip changed some of its bytes, and they would not go back.',
+    'Check the wiring. Name the chip with --chip, which spares it the search.',
+    { address: saved.address + changed[0] },
+  );
+}
+
+/** A failure of the work says what the blocks held, since nothing else has a copy. */
+async function risking<Result>(blocks: Segment[], work: () => Promise<Result>): Promise<Result> {
+  try {
+    return await work();
+  } catch (error) {
+    if (error instanceof UserError) {
+      const held = blocks.map(({ address, data }) => {
+        const bytes = data.every((byte) => byte === ERASED) ? 'all FF' : formatBytes(data);
+        return `The ${BLOCK} bytes from ${formatAddress(address)} may have changed. They were ${bytes}.`;
+      });
+      error.details.state = held.join(' ');
+    }
+    throw error;
+  }
+}
+
+/** Runs an ID probe. If the chip does not answer it, whatever it stored of the probe is put back. */
+export async function restoringUnanswered<Answer>(
+  burner: Burner,
+  unlock: Chip['unlock'],
+  probe: () => Promise<Answer | null>,
+): Promise<Answer | null> {
+  const blocks = [await readBlock(burner, unlock[0]), await readBlock(burner, unlock[1])];
+  return risking(blocks, async () => {
+    const answer = await probe();
+    if (!answer) for (const block of blocks) await restore(burner, block);
+    return answer;
+  });
+}
+
+/** Writes one byte with no command, and gives what it reads once any write cycle is over. */
+export async function writeAlone(burner: Burner, address: number, value: number): Promise<number> {
+  return (await burner.cycles([{ write: address, value }, { delayUs: PAGE_PAUSE_US }, { read: address }]))[0];
+}
+
+async function keepsToggling(burner: Burner): Promise<boolean> {
+  const toggles = async (delayUs: number): Promise<boolean> => {
+    const reads = await burner.cycles([{ delayUs }, ...Array.from({ length: 8 }, () => ({ read: 0 }))]);
+    return reads.subarray(1).every((byte, index) => (byte ^ reads[index]) & DQ6);
+  };
+  return (await toggles(0)) && toggles(PAGE_PAUSE_US);
+}
+
+/** Page flash that was left in ID mode hides its bytes, so nothing could be saved before a write. */
+async function showsPageFlashId(burner: Burner, known: Chip[]): Promise<boolean> {
+  const [maker, device, ...again] = await burner.cycles([0, 1, 0x100, 0x101].map((read) => ({ read })));
+  const isId = known.some(
+    (chip) => chip.method === 'page' && chip.manufacturerId === maker && chip.deviceId === device,
+  );
+  return isId && again[0] === maker && again[1] === device;
+}
+
+async function blockToTouch(burner: Burner): Promise<Segment> {
+  for (const start of LIKELY_BLANK) {
+    if ((await burner.firstUsed({ start, end: start + BLOCK })) === null)
+      return { address: start, data: new Uint8Array(BLOCK).fill(ERASED) };
+  }
+  return readBlock(burner, 0x100);
+}
+
+/** Only an unprotected EEPROM takes a byte, and keeps it when its neighbour is written. */
+async function keepsLoneBytes(burner: Burner, block: Segment, offset: number): Promise<boolean> {
+  const held = block.data[offset];
+  const other = held ? held & (held - 1) : 1;
+  if ((await writeAlone(burner, block.address + offset, other)) !== other) return false;
+  await writeAlone(burner, block.address + (offset ^ 1), block.data[offset ^ 1]);
+  const changed = await changedOffsets(burner, block);
+  return changed.length === 1 && changed[0] === offset;
+}
+
+/**
+ * Finds out how the chip takes a write by giving one byte its own value, and leaves every byte as it was.
+ * That write also ends a program command that a reset of the board left waiting for its data.
+ */
+export async function findTemper(burner: Burner, known: Chip[]): Promise<Temper> {
+  if (await keepsToggling(burner)) return 'busy-flash';
+  if (await showsPageFlashId(burner, known)) return 'paged';
+  const block = await blockToTouch(burner);
+  const erasedAt = block.data.indexOf(ERASED);
+  const harmlessAt = erasedAt < 0 ? block.data.findIndex((byte) => !COMMANDS.includes(byte)) : erasedAt;
+  const offset = Math.max(0, harmlessAt);
+  const [address, held] = [block.address + offset, block.data[offset]];
+  const value = harmlessAt < 0 ? ERASED : held;
+
+  return risking([block], async () => {
+    // Flash that programs the byte is done before the first read. The quickest EEPROM is done before the second.
+    const reads = await burner.cycles([
+      { write: address, value },
+      { delayUs: 150 },
+      { read: address },
+      { delayUs: 350 },
+      { read: address },
+    ]);
+    if (reads.every((byte) => byte === held)) return 'flash';
+    const [settled] = await burner.cycles([{ delayUs: PAGE_PAUSE_US }, { read: address }]);
+    if (await keepsToggling(burner)) return 'busy-flash';
+    // An MX29F1610 that was waiting for data now shows its status register.
+    if (settled !== held && settled !== value) return 'flash';
+    const intact = (await changedOffsets(burner, block)).every((changed) => changed === offset);
+    const isEeprom = intact && (await keepsLoneBytes(burner, block, offset));
+    await restore(burner, block);
+    return isEeprom ? 'eeprom' : 'paged';
+  });
+}
