@@ -1,4 +1,5 @@
 import type { ChipFaults } from './flash/am29f032b';
+import { parseLineFault } from './flash/line-faults';
 import type { WiringFaults } from './flash/socket-wiring';
 
 export interface BurnerFaults extends ChipFaults, WiringFaults {
@@ -18,7 +19,16 @@ export const FAULT_SWITCHES = {
   'stuck-cell': { label: 'A cell will not program', faults: { stuckHigh: { address: 0x12345, bits: 0xff } } },
   'leaky-cell': { label: 'A cell loses its charge', faults: { leaky: { address: 0x4321, bits: 0xff } } },
   'worn-sector': { label: 'Sector 0 will not erase', faults: { wornSector: 0 } },
-  'stuck-data-line': { label: 'D3 stuck low', faults: { stuckDataLine: { line: 3, high: false } } },
+  'stuck-data-line': { label: 'D3 stuck low', faults: { lines: [{ line: 'D3', kind: 'low' }] } },
+  'shorted-data-lines': { label: 'D1 and D2 shorted', faults: { lines: [{ line: 'D1', kind: 'and', other: 'D2' }] } },
+  'stuck-address-line': { label: 'A17 stuck low', faults: { lines: [{ line: 'A17', kind: 'low' }] } },
+  'stuck-top-line': { label: 'A21 stuck low', faults: { lines: [{ line: 'A21', kind: 'low' }] } },
+  'shorted-address-lines': {
+    label: 'A4 and A5 shorted',
+    faults: { lines: [{ line: 'A4', kind: 'and', other: 'A5' }] },
+  },
+  'loose-line': { label: 'A13 is loose', faults: { lines: [{ line: 'A13', kind: 'loose' }] } },
+  'dead-oe': { label: '/OE does not arrive', faults: { lines: [{ line: '/OE', kind: 'open' }] } },
   noise: { label: 'Noisy link', faults: { noise: 1 / 5000 } },
   unplug: { label: 'Unplug after 80 KiB', faults: { unplugAfterPrograms: 80 * 1024 } },
   'foreign-firmware': { label: 'Other firmware', faults: { foreignFirmware: true } },
@@ -27,8 +37,17 @@ export const FAULT_SWITCHES = {
 export type FaultName = keyof typeof FAULT_SWITCHES;
 export const FAULT_NAMES = Object.keys(FAULT_SWITCHES) as FaultName[];
 
-export function combineFaults(names: FaultName[]): BurnerFaults {
-  return names.reduce<BurnerFaults>((all, name) => ({ ...all, ...FAULT_SWITCHES[name].faults }), {});
+/** A switch, or a fault of any line as `parseLineFault` reads it. Null if it is neither. */
+export function faultsNamed(name: string): BurnerFaults | null {
+  if (Object.hasOwn(FAULT_SWITCHES, name)) return FAULT_SWITCHES[name as FaultName].faults;
+  const fault = parseLineFault(name);
+  return fault && { lines: [fault] };
+}
+
+export function combineFaults(names: string[]): BurnerFaults {
+  const each = names.map((name) => faultsNamed(name) ?? {});
+  const lines = each.flatMap((faults) => faults.lines ?? []);
+  return { ...each.reduce((all, faults) => ({ ...all, ...faults }), {}), ...(lines.length ? { lines } : {}) };
 }
 
 export function addNoise(bytes: Uint8Array, chance: number, random: () => number): Uint8Array {
