@@ -9,6 +9,7 @@ import { describePlan } from '../rom/plan';
 import type { RomJob } from '../rom/rom-job';
 import { sizeOption, type Context } from './context';
 import { addChipsCommand, CHIPS_HELP } from './rom-chips';
+import { addDoctorCommand } from './rom-doctor';
 import { addFileCommands, loadImage, OUTPUT_HELP, withImage, type ImageArguments } from './rom-files';
 import { table, type Terminal } from './terminal';
 
@@ -105,6 +106,7 @@ function addChipCommands(rom: Command, { connections, places, terminal }: Contex
 export function addRomCommands(program: Command, context: Context): void {
   const rom = program.command('rom').description('burn, read and check a parallel flash ROM');
   addChipCommands(rom, context);
+  addDoctorCommand(rom, context);
   addFileCommands(rom, context);
   addChipsCommand(rom, context);
 }

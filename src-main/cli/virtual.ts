@@ -1,17 +1,24 @@
-import { Option, type Command } from 'commander';
+import { InvalidArgumentError, type Command } from 'commander';
 import { isVirtual, VIRTUAL_STRIP } from '../app/connections';
 import { checkCanSave, saveFile } from '../common/files';
 import type { SerialLink } from '../ports/serial-link';
 import { chipNamed } from '../rom/chips';
 import { overlay } from '../rom/image/image';
 import { checkFits, loadRomFile } from '../rom/image/rom-file';
-import { FAULT_NAMES, type FaultName } from '../virtual/burner-faults';
+import { FAULT_NAMES, faultsNamed } from '../virtual/burner-faults';
 import type { Context } from './context';
 
 /** After the input has ended, the board may go on answering until it has been silent for this long. */
 const LINGER_MS = 1000;
 /** A pty has no baud rate, so the emulated UART runs at the firmware's fastest. */
 const STRIP_BAUD = 1_000_000;
+
+const FAULT_HELP = `${FAULT_NAMES.join(', ')}; or any line's, as A17=low, D3=high, OE=open, A5=floating, D0=loose, A4-A5=and or A4-A5=or`;
+
+function addFault(name: string, earlier: string[] = []): string[] {
+  if (!faultsNamed(name)) throw new InvalidArgumentError(`Allowed choices are ${FAULT_HELP}.`);
+  return [...earlier, name];
+}
 
 function serveOnStandardStreams(link: SerialLink): Promise<void> {
   return new Promise((resolve) => {
@@ -44,8 +51,8 @@ export function addVirtualCommand(program: Command, { connections }: Context): v
     .option('--chip <name>', 'the chip in the socket; the default is the AM29F032B')
     .option('--load <file>', 'what the chip holds at the start')
     .option('--save <file>', "where the chip's memory goes at the end, as binary")
-    .addOption(new Option('--fault <name...>', 'switch faults on').choices(FAULT_NAMES))
-    .action(async (name: string, options: { chip?: string; load?: string; save?: string; fault?: FaultName[] }) => {
+    .option('--fault <name...>', `switch faults on: ${FAULT_HELP}`, addFault)
+    .action(async (name: string, options: { chip?: string; load?: string; save?: string; fault?: string[] }) => {
       const path = (isVirtual(name) ? name : `virtual:${name}`).toLowerCase();
       if (path === VIRTUAL_STRIP.path) return serve(connections.virtualStrip().open(STRIP_BAUD));
       const burner = connections.virtualBurner(path);

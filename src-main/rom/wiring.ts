@@ -1,7 +1,7 @@
 // Which pin of each board goes to which pin of the chip. docs/wiring.md has the same table and its sources.
 import { BOARDS, type Board, type BoardKey } from './boards';
 import { CHIPS, type Chip } from './chips';
-import { pinoutOf } from './pinouts';
+import { hasAddressLine, pinoutOf } from './pinouts';
 
 export type WireKind = 'address' | 'data' | 'control' | 'power';
 
@@ -72,7 +72,7 @@ export function wiringOf(board: BoardKey, chip: Chip = CHIPS[0]): Wiring {
   const chipSignals = pinout?.signals ?? [];
   const wire = (signal: string, kind: WireKind, boardPin: string, avrPin: string | null, remark?: string): Wire => {
     const chipPins = chipSignals.flatMap((name, index) => (name === signal ? [index + 1] : []));
-    const used = kind === 'address' ? 2 ** Number(signal.slice(1)) < chip.size : !pinout || chipPins.length > 0;
+    const used = kind === 'address' ? hasAddressLine(chip, signal) : !pinout || chipPins.length > 0;
     return {
       signal,
       kind,

@@ -4,7 +4,7 @@ import { BAUD_RATE } from '../rom/burner/messages';
 import { ERASED, type Image } from '../rom/image/image';
 import { BoardThread } from './avr/board-thread';
 import { BURNER_BOARDS } from './burner-boards';
-import { combineFaults, type FaultName } from './burner-faults';
+import { combineFaults } from './burner-faults';
 import type { SocketedChip, ToWorker, WorkerSetup } from './burner-worker';
 import { DEFAULT_CHIP, modelNamed } from './flash/models';
 
@@ -41,7 +41,7 @@ export class BurnerThread {
     this.thread.worker.postMessage({ type: 'chip', ...this.chip } satisfies ToWorker);
   }
 
-  setFaults(names: FaultName[]): void {
+  setFaults(names: string[]): void {
     this.thread.worker.postMessage({ type: 'faults', faults: combineFaults(names) } satisfies ToWorker);
   }
 

@@ -27,3 +27,16 @@ export function listLines(lines: string[], conjunction = 'and'): string {
     ? `${parts.slice(0, -1).join(', ')} ${conjunction} ${parts[parts.length - 1]}`
     : parts.join('');
 }
+
+export function bitsIn(mask: number): number[] {
+  return [...Array(32 - Math.clz32(mask)).keys()].filter((bit) => bitOf(mask, bit));
+}
+
+export function maskOf(bits: number[]): number {
+  return bits.reduce((mask, bit) => mask | (1 << bit), 0);
+}
+
+/** The bits at the end of `all` that are in `some` without a gap. */
+export function topRun(some: number[], all: number[]): number[] {
+  return all.slice(all.findLastIndex((bit) => !some.includes(bit)) + 1);
+}

@@ -1,0 +1,22 @@
+import type { BurnStore } from '../burn-store';
+import type { Burner } from '../burner/burner';
+import type { Chip } from '../chips';
+import type { RomJob } from '../rom-job';
+import type { DoctorOptions } from './diagnosis';
+
+/** What the doctor asks of a burner. */
+export type Bus = Pick<
+  Burner,
+  'board' | 'cycles' | 'readRange' | 'firstUsed' | 'checksum' | 'program' | 'writePages' | 'erase'
+>;
+
+export interface Patient extends DoctorOptions {
+  bus: Bus;
+  /** The chips that an ID may name. */
+  chips: Chip[];
+  named?: Chip;
+  store: Pick<BurnStore, 'saveBackup'>;
+  job: RomJob;
+  /** Runs work that a cancel has to wait for. */
+  shielded<Result>(work: () => Promise<Result>): Promise<Result>;
+}
