@@ -96,6 +96,13 @@ test.each([
   expect(await identify(bench, { choice: { chip: chipNamed(name) } })).toMatch(message);
 });
 
+test.each(Object.keys(CONTENTS))('RAM with a battery, %s, takes no harm', async (contents) => {
+  const bench = newBench('mega', { chip: 'AT28C256' });
+  CONTENTS[contents](bench.memory);
+  bench.chip.write = (address, data) => (bench.memory[address] = data);
+  expect(await identify(bench)).toMatch(/28C EEPROM/);
+});
+
 test('a named 28C gets no write at all', async () => {
   const bench = newBench('mega', { chip: 'AT28C256' });
   let writes = 0;

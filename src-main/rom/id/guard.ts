@@ -119,10 +119,25 @@ async function blockToTouch(burner: Burner): Promise<Segment> {
   return readBlock(burner, 0x100);
 }
 
+/** Neither erased nor any chip's command. */
+function otherThan(held: number): number {
+  return held === 0xfe ? 0xfd : 0xfe;
+}
+
+/** FRAM and battery-backed RAM fit a 28C's socket, and store a write without ever going busy. */
+async function storesAtOnce(burner: Burner, address: number, held: number, value: number): Promise<boolean> {
+  const [read] = await burner.cycles([
+    { write: address, value: otherThan(held) },
+    { delayUs: 150 },
+    { read: address },
+    { write: address, value },
+  ]);
+  return read === otherThan(held);
+}
+
 /** Only an unprotected EEPROM takes a byte, and keeps it when its neighbour is written. */
 async function keepsLoneBytes(burner: Burner, block: Segment, offset: number): Promise<boolean> {
-  const held = block.data[offset];
-  const other = held ? held & (held - 1) : 1;
+  const other = otherThan(block.data[offset]);
   if ((await writeAlone(burner, block.address + offset, other)) !== other) return false;
   await writeAlone(burner, block.address + (offset ^ 1), block.data[offset ^ 1]);
   const changed = await changedOffsets(burner, block);
@@ -152,7 +167,8 @@ export async function findTemper(burner: Burner, known: Chip[]): Promise<Temper>
       { delayUs: 350 },
       { read: address },
     ]);
-    if (reads.every((byte) => byte === held)) return 'flash';
+    if (reads.every((byte) => byte === held))
+      return (await storesAtOnce(burner, address, held, value)) ? 'eeprom' : 'flash';
     const [settled] = await burner.cycles([{ delayUs: PAGE_PAUSE_US }, { read: address }]);
     if (await keepsToggling(burner)) return 'busy-flash';
     // An MX29F1610 that was waiting for data now shows its status register.
