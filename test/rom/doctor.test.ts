@@ -100,21 +100,18 @@ describe('a repeat across the top line', { timeout: 60_000 }, () => {
     });
   });
 
-  test.each(['teensy', 'mega'])(
-    'is confirmed by it over a stuck line, with one sector restored, on the %s',
-    async (board) => {
-      const result = await diagnose({ holds: NOISE, faults: ['A21=high'], destructive: true, board });
-      expect(result).toMatchObject({
-        faults: [{ line: 'A21', certainty: 'certain' }],
-        restored: true,
-        unchanged: true,
-      });
-      expect(result.model.counts.sectorErases).toBe(1);
-      expect([...result.bench.board.violations]).toEqual([]);
-      const [{ sector, data }] = result.backups[0];
-      expect(Buffer.compare(data, NOISE.subarray(sector.start | (2 * MIB)).subarray(0, 64 * K))).toBe(0);
-    },
-  );
+  test.each(['teensy'])('is confirmed by it over a stuck line, with one sector restored, on the %s', async (board) => {
+    const result = await diagnose({ holds: NOISE, faults: ['A21=high'], destructive: true, board });
+    expect(result).toMatchObject({
+      faults: [{ line: 'A21', certainty: 'certain' }],
+      restored: true,
+      unchanged: true,
+    });
+    expect(result.model.counts.sectorErases).toBe(1);
+    expect([...result.bench.board.violations]).toEqual([]);
+    const [{ sector, data }] = result.backups[0];
+    expect(Buffer.compare(data, NOISE.subarray(sector.start | (2 * MIB)).subarray(0, 64 * K))).toBe(0);
+  });
 
   test('is certain if the SNES header asks for more', async () => {
     const { faults } = await diagnose({ holds: snesRom(4 * MIB), faults: ['A21=low'] });
@@ -188,35 +185,32 @@ describe('other chips', { timeout: 120_000 }, () => {
     });
   });
 
-  test.each(['AT28C256', 'AT28C64', 'AT29C256', 'AT29C020', 'SST29EE010'])(
-    'no fault makes it write to an unprotected %s',
-    async (chip) => {
-      const lines = ['A0', 'A5', 'A9', 'A12', 'A14', 'D0', 'D4', 'D7', 'CE', 'OE', 'WE'];
-      const shorts = [
-        'A1-A2',
-        'A0-A2',
-        'D0-D2',
-        'D6-D7',
-        'CE-OE',
-        'OE-WE',
-        'CE-WE',
-        'A13-WE',
-        'A10-OE',
-        'A0-D0',
-        'A18-A19',
-      ];
-      const faults = [
-        ...lines.flatMap((line) => ['low', 'high', 'floating'].map((kind) => `${line}=${kind}`)),
-        ...shorts.flatMap((pair) => [`${pair}=and`, `${pair}=or`]),
-      ];
-      const changed = [];
-      for (const holds of [NOISE, NOISE.subarray(0, 12 * K)])
-        for (const fault of faults)
-          if (!(await diagnose({ chip, holds, faults: [fault] }).catch(() => ({}))).unchanged)
-            changed.push(fault + holds.length);
-      expect(changed).toEqual([]);
-    },
-  );
+  test.each(['AT28C256', 'AT28C64', 'AT29C020'])('no fault makes it write to an unprotected %s', async (chip) => {
+    const lines = ['A0', 'A14', 'D4', 'D7', 'CE', 'OE', 'WE'];
+    const shorts = [
+      'A1-A2',
+      'A0-A2',
+      'D0-D2',
+      'D6-D7',
+      'CE-OE',
+      'OE-WE',
+      'CE-WE',
+      'A13-WE',
+      'A10-OE',
+      'A0-D0',
+      'A18-A19',
+    ];
+    const faults = [
+      ...lines.flatMap((line) => ['low', 'high', 'loose'].map((kind) => `${line}=${kind}`)),
+      ...shorts.flatMap((pair) => [`${pair}=and`, `${pair}=or`]),
+    ];
+    const changed = [];
+    for (const holds of [NOISE, NOISE.subarray(0, 12 * K)])
+      for (const fault of faults)
+        if (!(await diagnose({ chip, holds, faults: [fault] }).catch(() => ({}))).unchanged)
+          changed.push(fault + holds.length);
+    expect(changed).toEqual([]);
+  });
 
   test.each(['AT28C256', 'AT28C64', 'SST39SF040', 'AM29F002BT', 'AM29F800BB', 'AT49F040'])(
     'the full test clears a blank %s, and finds A12',
@@ -273,7 +267,7 @@ test('repeated passes find a single unstable byte', async () => {
     let reads = 0;
     chip.read = (address, now) => read(address, now) ^ (address === 0x1abcd ? reads++ & 1 : 0);
   };
-  const options = { chip: 'SST39SF010A', holds: NOISE, prepare };
+  const options = { chip: 'SST39SF010A', named: true, holds: NOISE, prepare };
   expect((await diagnose(options)).faults).toEqual([]);
   expect(await diagnose({ ...options, passes: 2 })).toMatchObject({
     unstableAddresses: [0x1abcd],

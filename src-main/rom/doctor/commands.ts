@@ -17,13 +17,11 @@ export interface Answer {
   leaves: boolean;
 }
 
-export const LONG_UNLOCK: Unlock = [0x5555, 0x2aaa];
 /** Every chip that has commands compares at least these. */
 export const COMMAND_LINES = 0x7ff;
 const REPEATS = 16;
 const [IDENTIFY, RESET] = [0x90, 0xf0];
-/** Page flash takes 10 ms to change its mode. */
-const MODE_US = { flash: 20, paged: 20_000 };
+const MODE_US = 20;
 /** More than the ID's own addresses, since the data there may equal it. */
 const PROBES = [0, 1, 2, 3, 0x100, 0x101, 0x102, 0x10000, 0x10001, 0x10002];
 
@@ -36,12 +34,9 @@ export function commandSteps([first, second]: Unlock, command: number, upper = 0
   ];
 }
 
+/** For flash alone, which ignores what it does not understand. */
 export class Commands {
-  /** Unless the chip is known to be `flash`, it gets whole commands only: page flash stores any other write. */
-  constructor(
-    private readonly bus: Bus,
-    private readonly flash: boolean,
-  ) {}
+  constructor(private readonly bus: Bus) {}
 
   async identify(unlock: Unlock, upper = 0): Promise<Answer | null> {
     const [before, id, after] = await this.aroundIdMode(unlock, PROBES, upper);
@@ -79,9 +74,9 @@ export class Commands {
 
   private async aroundIdMode(unlock: Unlock, addresses: number[], upper = 0): Promise<Uint8Array[]> {
     const reads = addresses.map((read) => ({ read }));
-    const wait = { delayUs: this.flash ? MODE_US.flash : MODE_US.paged };
+    const wait = { delayUs: MODE_US };
     // A chip that waits for a byte to program would take the reset for it, so 0xFF, which changes no cell, goes first.
-    const settle = this.flash ? [{ write: 0, value: ERASED }, { delayUs: 400 }, { write: 0, value: RESET }] : [];
+    const settle = [{ write: 0, value: ERASED }, { delayUs: 400 }, { write: 0, value: RESET }];
     const bytes = await this.bus.cycles([
       ...[...settle, ...reads],
       ...[...commandSteps(unlock, IDENTIFY, upper), wait, ...reads],

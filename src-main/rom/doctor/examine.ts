@@ -4,11 +4,11 @@ import { checkUsable, CHIPS, formatId, sectorsOf, type Chip } from '../chips';
 import { ERASED } from '../image/image';
 import { decideAccess } from './access';
 import { Casebook } from './casebook';
-import { chipWithId, clearByAnswer, COMMAND_LINES, Commands, LONG_UNLOCK, type Answer, type Unlock } from './commands';
+import { chipWithId, clearByAnswer, COMMAND_LINES, Commands, type Answer, type Unlock } from './commands';
 import { declaredSize, findRepeats, judgeAddressLines, judgeDataLines } from './contents';
 import type { Diagnosis } from './diagnosis';
 import { examineLevels, examineOutputEnable } from './levels';
-import { addressBits, addressLine, bitOf, bitsIn, dataLine } from './lines';
+import { addressBits, addressLine, bitOf, dataLine, flip } from './lines';
 import type { Patient } from './patient';
 import { report } from './report';
 import { Sample } from './sample';
@@ -88,7 +88,7 @@ class Examination {
     const { access, backup } = await decideAccess(patient, sample, repeats, book);
     if (backup) [this.backup, this.restored] = [backup, true];
     this.needsName = access === 'needs-name';
-    if (access === 'flash' || access === 'paged') await this.sendCommands(access, silencer);
+    if (access === 'flash') await this.sendCommands(silencer);
     if (access === 'flash' || this.chip.method === 'none') await examineOutputEnable(patient.bus, sample, book);
 
     const bits = addressBits(this.chip.size);
@@ -104,14 +104,12 @@ class Examination {
     if (this.commands === 'ignored') this.explainIgnoredCommands(mayBeRom && !patient.destructive);
   }
 
-  private async sendCommands(access: 'flash' | 'paged', silencer: number | null): Promise<void> {
+  private async sendCommands(silencer: number | null): Promise<void> {
     const { bus, chips, named } = this.patient;
     const { book } = this;
-    const commands = new Commands(bus, access === 'flash');
+    const commands = new Commands(bus);
     const known = named ? [named] : chips.filter(({ manufacturerId }) => manufacturerId !== null);
-    // Page flash answers to the long addresses, so the others reach only chips that are not page flash.
-    const unlocks: Unlock[] = [...(access === 'paged' ? [LONG_UNLOCK] : []), ...known.map(({ unlock }) => unlock)];
-    for (const unlock of new Map(unlocks.map((each) => [each.join(), each])).values())
+    for (const unlock of new Map(known.map(({ unlock }) => [unlock.join(), unlock])).values())
       this.answer ??= await commands.identify(unlock);
     const { answer } = this;
     this.commands = answer ? 'taken' : 'ignored';
@@ -124,7 +122,7 @@ class Examination {
       [this.chip, this.basis] = [found, 'identified'];
     }
     const unproven = this.unprovenCarriers(answer.unlock);
-    const answers = access === 'flash' ? await commands.repeat(answer) : [answer];
+    const answers = await commands.repeat(answer);
     if (answers.some((each) => !each)) {
       // Only the first answer of a chip that stays in ID mode differs from what it showed before.
       const text = answers.some((each) => each?.leaves)
@@ -143,7 +141,7 @@ class Examination {
     // The SST28SF needs no unlock bytes, so its answer says nothing of the lines that carried them.
     if (this.chip.method === 'sst28') book.reaches('low', '/WE');
     else clearByAnswer(answer, COMMAND_LINES, book);
-    if (access === 'flash') await this.findShortsToControl(commands, answer.unlock, silencer);
+    await this.findShortsToControl(commands, answer.unlock, silencer);
   }
 
   /** The lines that carry a command and could be spoiling it. */
@@ -207,23 +205,18 @@ class Examination {
     if (!bits.length && !book.data.open.length && !book.openControlLines.includes('/WE'))
       return void book.checked.push('Nothing was written, since reading had settled every line.');
     if (chip.method === 'byte' && !answer) return;
-    // A short that lets commands through can still turn one ID byte into the other, or change two of its bits.
+    // A short that lets commands through can still turn one ID byte into the other, or change one of its bits.
     const mayBeAssumed = (byte: number): boolean =>
       [chip.manufacturerId, chip.deviceId].some(
-        (own) =>
-          own !== null &&
-          bitsIn(own ^ byte).every((bit) => book.data.open.includes(bit)) &&
-          bitsIn(own ^ byte).length <= 1,
+        (own) => byte === own || book.data.open.some((bit) => flip(byte, bit) === own),
       );
     if (this.basis === 'assumed' && !answer?.id.subarray(0, 2).every(mayBeAssumed))
       return void book.limits.push(
         "Nothing was written, since the chip's sectors are not known. Name it, or a chip like it.",
       );
-    const sectors =
-      chip.method === 'byte' ? await new Commands(patient.bus, true).unprotectedSectors(chip) : sectorsOf(chip);
+    const sectors = chip.method === 'byte' ? await new Commands(patient.bus).unprotectedSectors(chip) : sectorsOf(chip);
     const written = await runWriteTest({ ...patient, chip, sectors, book }, bits);
-    if (!written) return;
-    ({ backup: this.backup, restored: this.restored } = written);
+    if (written) ({ backup: this.backup, restored: this.restored } = written);
   }
 }
 

@@ -1,36 +1,22 @@
 // An EEPROM or page flash that is not protected stores whatever is written to it, a spoilt command too.
 import { formatAddress } from '../../common/format';
 import { UserError } from '../../common/user-error';
-import { ERASED, isBlank, type Range } from '../image/image';
-import { flip } from './lines';
+import { isBlank, type Range } from '../image/image';
 import type { Bus } from './patient';
-import type { Sample } from './sample';
 
 const PAGE = { smallest: 64, largest: 256 };
 /** As much of a page as one list of cycles can load. */
 const BLANK_LOAD = 128;
 const WRITE_US = 25_000;
-const BLANK_TRIES = 8;
 export const NO_EVENTS = { sent(): void {}, done(): void {} };
 
-export interface Page extends Range {
+interface Page extends Range {
   data: Uint8Array;
 }
 
-export async function readPage(bus: Bus, address: number): Promise<Page> {
-  const start = address - (address % PAGE.largest);
-  const range = { start, end: start + PAGE.largest };
+export async function readFirstPage(bus: Bus): Promise<Page> {
+  const range = { start: 0, end: PAGE.largest };
   return { ...range, data: await bus.readRange(range) };
-}
-
-export async function findBlankPage(bus: Bus, sample: Sample): Promise<Page | null> {
-  const blank = [...sample.seen.keys()].filter((address) => sample.at(address) === ERASED);
-  const likely = blank.filter((address) => sample.at(flip(address, 0)) === ERASED);
-  for (const address of [...likely.slice(0, BLANK_TRIES), ...blank.slice(0, BLANK_TRIES)]) {
-    const page = await readPage(bus, address);
-    if (isBlank(page.data)) return page;
-  }
-  return null;
 }
 
 /** Writes what the page already holds, which flash ignores. A chip that stores plain writes shows itself busy. */
