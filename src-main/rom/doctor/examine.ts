@@ -81,7 +81,7 @@ class Examination {
       book.limits.push(
         `The chip ${sample.values.has(ERASED) ? 'is blank' : 'holds one value everywhere'}, so its data shows nothing.`,
       );
-    else if (!repeats.dead.length && book.address.open.length)
+    else if (!repeats.dead.length && !repeats.shorts.length && book.address.open.length)
       book.limits.push('The chip holds too little data to tell all lines apart.');
 
     patient.job.progress('identify', 0, 0);

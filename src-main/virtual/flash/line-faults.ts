@@ -4,7 +4,7 @@ import { CE, OE, WE } from './flash-pins';
 
 /**
  * A cut line is `open` if the chip's pin settles high, and `floating` if it picks up a new level each time. A `loose`
- * one loses contact now and then, and keeps its last level meanwhile.
+ * one misses an edge now and then, and keeps its last level until the next.
  */
 export const LINE_FAULTS = ['high', 'low', 'open', 'floating', 'loose'] as const;
 
@@ -69,6 +69,7 @@ export class FaultyLines {
   private readonly random: () => number;
   /** The level on the chip's side of each line that is not always joined. */
   private readonly cutOff = new Map<string, boolean>();
+  private before: Levels = { address: -1, data: -1, control: -1 };
 
   constructor(seed = 1) {
     this.random = seededRandom(seed);
@@ -83,10 +84,16 @@ export class FaultyLines {
       if ('other' in fault) short(levels, fault.kind, [place, placeOf(fault.other)], dataDriven);
       else if (kind === 'floating' || kind === 'loose') {
         if (place.bus === changed && kind === 'floating') this.cutOff.set(line, this.random() < 0.5);
-        else if (place.bus === changed && this.random() >= LOOSE_CHANCE) this.cutOff.set(line, isHigh(board, place));
+        else if (
+          kind === 'loose' &&
+          isHigh(board, place) !== isHigh(this.before, place) &&
+          this.random() >= LOOSE_CHANCE
+        )
+          this.cutOff.set(line, isHigh(board, place));
         put(levels, place, this.cutOff.get(line) ?? true);
       } else put(levels, place, kind !== 'low');
     }
+    this.before = board;
     return levels;
   }
 
