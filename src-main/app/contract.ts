@@ -22,6 +22,7 @@ export type { SectorState } from '../rom/rom-job';
 export type { Wire, Wiring } from '../rom/wiring';
 export type { BoardsState } from './boards/boards-contract';
 export type { BurnState, Outcome, SectorView } from './burn/burn-state';
+export type { ChipList } from './burn/chip-list';
 export type { ComparedBytes } from './burn/chip-view';
 export type { DroppedFile } from './calls';
 export type { BlockView, Explanation, ReportView } from './hid/explain';

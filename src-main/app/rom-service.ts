@@ -2,18 +2,23 @@ import { join } from 'node:path';
 import { checkCanSave, saveFile } from '../common/files';
 import { formatAddress } from '../common/format';
 import { InputError, UserError } from '../common/user-error';
-import { burn, planBurn, type BurnResult } from '../rom/burn';
+import type { SerialLink } from '../ports/serial-link';
+import { noteIfMirrored } from '../rom/aliases';
+import { burn, planBurn, type BurnOptions, type BurnResult, type PlanOptions } from '../rom/burn';
 import { BurnStore } from '../rom/burn-store';
 import { BAUD_RATE } from '../rom/burner/messages';
 import { checkUsable, chipNamed, findChip, type Chip } from '../rom/chips';
 import { loadChips, loadNamedChipFile, type ChipList } from '../rom/chips/chip-file';
+import type { Diagnosis, DoctorOptions } from '../rom/doctor/diagnosis';
+import { examineOver } from '../rom/doctor/doctor';
 import { eraseChip, type EraseOptions, type EraseResult } from '../rom/erase';
 import { openSocket, type ChipChoice } from '../rom/identify';
-import { imageSize, type Image } from '../rom/image/image';
+import type { Image } from '../rom/image/image';
 import { checkFits, formatRomFile } from '../rom/image/rom-file';
-import { checkBlank, readChip, verify } from '../rom/inspect';
+import { checkBlank, readChip } from '../rom/inspect';
 import type { PlanSummary } from '../rom/plan';
 import type { Identity, RomJob, Socket } from '../rom/rom-job';
+import { verify } from '../rom/verify';
 import { isVirtual, type Connections } from './connections';
 
 export interface Target {
@@ -24,6 +29,13 @@ export interface Target {
   chips?: string;
 }
 
+/** An image that fills the chip can be made only when the chip is known. */
+export type ImageFor = Image | ((chipSize: number) => Image);
+
+function imageOn({ chip }: Socket, image: ImageFor): Image {
+  return Array.isArray(image) ? image : image(chip.size);
+}
+
 export interface ChipReport {
   name: string;
   maker: string;
@@ -31,6 +43,13 @@ export interface ChipReport {
   manufacturerId: number | null;
   deviceId: number | null;
   size: number;
+}
+
+export interface IdResult {
+  chip: ChipReport;
+  board: string;
+  protectedSectors: number[];
+  reportsProtection: boolean;
 }
 
 export function reportChip({ chip: { name, maker, size }, manufacturerId, deviceId }: Identity): ChipReport {
@@ -47,7 +66,7 @@ function checkCouldFit(image: Image, named: Chip | undefined, known: Chip[]): vo
 interface Need {
   /** To identify, a chip has to answer as it does for a write, but it may be read-only. */
   access: 'read' | 'identify' | 'write';
-  image?: Image;
+  image?: ImageFor;
 }
 
 /** Each job on a chip, from opening the port to closing it. */
@@ -62,34 +81,48 @@ export class RomService {
     return file === undefined ? loadChips(this.home) : loadNamedChipFile(file);
   }
 
-  identify(target: Target, job: RomJob): Promise<{ chip: ChipReport; board: string; protectedSectors: number[] }> {
+  identify(target: Target, job: RomJob): Promise<IdResult> {
     return this.withSocket(target, job, { access: 'identify' }, (socket) =>
       Promise.resolve({
         chip: reportChip(socket),
         board: socket.burner.board.name,
         protectedSectors: socket.protectedSectors,
+        reportsProtection: socket.chip.reportsProtection,
       }),
     );
   }
 
-  async plan(target: Target, image: Image, job: RomJob): Promise<PlanSummary> {
+  plan(target: Target, image: ImageFor, options: PlanOptions, job: RomJob): Promise<PlanSummary> {
     return this.withSocket(
       target,
       job,
       { access: 'write', image },
-      async (socket) => (await planBurn(socket, image, this.storeFor(target))).summary,
+      async (socket) => (await planBurn(socket, imageOn(socket, image), this.storeFor(target), options)).summary,
     );
   }
 
-  async write(target: Target, image: Image, options: { backup: boolean }, job: RomJob): Promise<BurnResult> {
+  write(target: Target, image: ImageFor, { backup, verify }: BurnOptions, job: RomJob): Promise<BurnResult> {
     return this.withSocket(target, job, { access: 'write', image }, (socket) =>
-      burn(socket, image, this.storeFor(target), options),
+      burn(socket, imageOn(socket, image), this.storeFor(target), { backup, verify, named: target.chip !== undefined }),
     );
   }
 
-  async verify(target: Target, image: Image, job: RomJob): Promise<{ verified: true; bytesVerified: number }> {
-    await this.withSocket(target, job, { access: 'read', image }, (socket) => verify(socket, image));
-    return { verified: true, bytesVerified: imageSize(image) };
+  /** Reads every byte back. */
+  verify(target: Target, imageFor: ImageFor, job: RomJob): Promise<{ verified: true; bytesVerified: number }> {
+    return this.withSocket(target, job, { access: 'read', image: imageFor }, async (socket) => {
+      const image = imageOn(socket, imageFor);
+      const { readBack } = await verify(socket, image);
+      noteIfMirrored(socket, image);
+      return { verified: true, bytesVerified: readBack };
+    });
+  }
+
+  /** The wiring doctor. Faults are a result, not an error. */
+  async examine(target: Target, { destructive, passes }: DoctorOptions, job: RomJob): Promise<Diagnosis> {
+    const { chip: named, known: chips } = await this.choose(target, job, { access: 'read' });
+    return this.withLink(target, named, (link) =>
+      examineOver(link, { chips, named, destructive, passes, store: this.storeFor(target), job }),
+    );
   }
 
   /** A binary file begins with the first byte read; HEX and S-records keep the addresses. */
@@ -131,14 +164,14 @@ export class RomService {
     return new BurnStore(isVirtual(port) ? join(this.home, 'virtual') : this.home);
   }
 
-  private async choose(target: Target, job: RomJob, { access, image }: Need): Promise<ChipChoice> {
+  private async choose(target: Target, job: RomJob, { access, image }: Need): Promise<ChipChoice & { known: Chip[] }> {
     const { chips: known, problems } = await this.chips(target.chips);
     // The chip that is asked for may be one that a mistake in the file has left out.
     if (target.chip !== undefined && problems.length && !findChip(target.chip, known)) throw problems[0];
     for (const { message } of problems) job.note(`Left out of the list of chips: ${message}`);
     const chip = target.chip === undefined ? undefined : chipNamed(target.chip, known);
     if (chip) checkUsable(chip, access === 'write' ? 'write' : 'read', 'named');
-    if (image) checkCouldFit(image, chip, known);
+    if (Array.isArray(image)) checkCouldFit(image, chip, known);
     return { chip, known, readOnly: access === 'read' };
   }
 
@@ -149,11 +182,17 @@ export class RomService {
     work: (socket: Socket) => Promise<Result>,
   ): Promise<Result> {
     const choice = await this.choose(target, job, need);
-    if (choice.chip) this.connections.offerVirtualChip(target.port, choice.chip.name);
+    return this.withLink(target, choice.chip, async (link) => work(await openSocket(link, job, choice)));
+  }
+
+  private async withLink<Result>(
+    { port }: Target,
+    named: Chip | undefined,
+    work: (link: SerialLink) => Promise<Result>,
+  ): Promise<Result> {
+    if (named) this.connections.offerVirtualChip(port, named.name);
     try {
-      return await this.connections.withSerial(target.port, BAUD_RATE, 'the Burn workspace', async (link) =>
-        work(await openSocket(link, job, choice)),
-      );
+      return await this.connections.withSerial(port, BAUD_RATE, 'the Burn workspace', work);
     } catch (error) {
       // To a script, a missing port and a silent one both mean that there is no burner.
       throw error instanceof UserError && error.code === 'no-port'

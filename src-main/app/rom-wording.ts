@@ -37,11 +37,21 @@ export function describeVerified(bytes: number): string {
   return `${plural(bytes, 'byte')} read back, all equal to the image.`;
 }
 
-export function describeBurn({ sectorsErased, bytesProgrammed, bytesVerified, retries }: BurnResult): string {
+function describeChecked({ readBack, comparedOnBoard, byChecksum }: BurnResult['checked']): string {
+  if (!comparedOnBoard && !byChecksum) return describeVerified(readBack);
+  const ways = [
+    readBack && `${formatSize(readBack)} read back`,
+    comparedOnBoard && `${formatSize(comparedOnBoard)} of padding and repeats compared byte for byte by the board`,
+    byChecksum && `${formatSize(byChecksum)} that needed no change checked by CRC-32`,
+  ];
+  return `All is equal to the image: ${ways.filter(Boolean).join('; ')}.`;
+}
+
+export function describeBurn({ sectorsErased, bytesProgrammed, checked, retries }: BurnResult): string {
   const noise = retries ? ` The link lost its step ${plural(retries, 'time')}; a better cable may help.` : '';
   const erased = sectorsErased ? `Erased ${plural(sectorsErased, 'sector')}. ` : '';
   const programmed = bytesProgrammed ? `Programmed ${formatSize(bytesProgrammed)}. ` : '';
-  return `${erased + programmed || 'Nothing had to change. '}${describeVerified(bytesVerified)}${noise}`;
+  return `${erased + programmed || 'Nothing had to change. '}${describeChecked(checked)}${noise}`;
 }
 
 export const ALL_BLANK = 'Every byte of the chip reads 0xFF.';

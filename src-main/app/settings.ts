@@ -25,6 +25,7 @@ const SettingsSchema = v.looseObject({
   recentRoms: v.optional(v.array(v.string()), []),
   burnerPort: v.optional(v.string()),
   backup: v.optional(v.boolean(), true),
+  verifyAll: v.optional(v.boolean(), false),
   workspace: v.optional(v.string()),
   recentHidFiles: v.optional(v.array(v.string()), []),
   recentLightsFiles: v.optional(v.array(v.string()), []),

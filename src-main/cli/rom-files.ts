@@ -1,5 +1,6 @@
 import { basename } from 'node:path';
 import { InvalidArgumentError, type Command } from 'commander';
+import type { ImageFor } from '../app/rom-service';
 import { describeFile } from '../app/rom-wording';
 import { readUserFile } from '../common/files';
 import { InputError } from '../common/user-error';
@@ -91,11 +92,7 @@ function describeStep({ text, warning }: Step): string {
 }
 
 /** Reads and checks the files at once. What to burn follows, and is said, when the size of the chip is known. */
-export async function loadImage(
-  terminal: Terminal,
-  path: string,
-  options: ImageArguments,
-): Promise<(chipSize: number) => Image> {
+export async function loadImage(terminal: Terminal, path: string, options: ImageArguments): Promise<ImageFor> {
   const rom = await load(terminal, path, options);
   const said = new Set<string>();
   const say = (steps: Step[]): void => {
@@ -106,12 +103,14 @@ export async function loadImage(
     }
   };
   say(rom.steps);
-  return (chipSize) => {
+  const imageFor = (chipSize?: number): Image => {
     const arranged = arrange(rom, options, chipSize);
     const image = choosePiece(arranged, options.piece);
     say(arranged.steps);
     return image;
   };
+  const needsChip = (options.fill && !options.size) || (options.piece && !options.split) || options.swapbin;
+  return needsChip ? imageFor : imageFor();
 }
 
 function describeLayout({ regions, pieces }: Layout): string {

@@ -1,9 +1,9 @@
-import type { Command } from 'commander';
+import { Option, type Command } from 'commander';
 import { isVirtual } from '../app/connections';
 import { reportChip, RomService, type Target } from '../app/rom-service';
 import { ALL_BLANK, describeBurn, describeChip, describeErase, describeVerified } from '../app/rom-wording';
 import { formatRuns, formatSize } from '../common/format';
-import { CHIPS } from '../rom/chips';
+import { VERIFY_MODES, type BurnOptions } from '../rom/burn';
 import type { EraseOptions } from '../rom/erase';
 import { describePlan } from '../rom/plan';
 import type { RomJob } from '../rom/rom-job';
@@ -12,8 +12,6 @@ import { addChipsCommand, CHIPS_HELP } from './rom-chips';
 import { addDoctorCommand } from './rom-doctor';
 import { addFileCommands, loadImage, OUTPUT_HELP, withImage, type ImageArguments } from './rom-files';
 import { table, type Terminal } from './terminal';
-
-const LARGEST_CHIP = Math.max(...CHIPS.filter(({ volts }) => volts === 5).map(({ size }) => size));
 
 function withTarget(command: Command): Command {
   return command
@@ -29,6 +27,10 @@ function withBackup(text: string, backup: string | null): string {
 export function romJob(terminal: Terminal): RomJob {
   return {
     ...terminal.job(),
+    connected: (_, revision) => {
+      if (revision === 0)
+        terminal.note('This burner has older firmware. "wirebench firmware install burner" puts on a faster one.');
+    },
     identified: (identity) => terminal.remark(`Chip: ${describeChip(reportChip(identity))}`),
     planned: (plan) => terminal.remark(`Plan: ${describePlan(plan)}`),
   };
@@ -45,11 +47,22 @@ function addChipCommands(rom: Command, { connections, places, terminal }: Contex
   withTarget(withImage(rom.command('write')))
     .description('back up, erase what is needed, program, and read back')
     .option('--no-backup', 'do not save what is overwritten')
+    .addOption(
+      new Option(
+        '--verify <what>',
+        'read back only the sectors that are written, and check the others by CRC-32; or read all',
+      )
+        .choices(VERIFY_MODES)
+        .default('written'),
+    )
     .option('--dry-run', 'show the plan and change nothing')
-    .action(async (file: string, options: Target & ImageArguments & { backup: boolean; dryRun?: boolean }) => {
-      const image = (await loadImage(terminal, file, options))(LARGEST_CHIP);
+    .action(async (file: string, options: Target & ImageArguments & BurnOptions & { dryRun?: boolean }) => {
+      const image = await loadImage(terminal, file, options);
       if (options.dryRun)
-        return terminal.succeed({ plan: await roms.plan(options, image, romJob(terminal)) }, 'Nothing was changed.');
+        return terminal.succeed(
+          { plan: await roms.plan(options, image, options, romJob(terminal)) },
+          'Nothing was changed.',
+        );
       const result = await roms.write(options, image, options, romJob(terminal));
       terminal.succeed(result, withBackup(`Verified. ${describeBurn(result)}`, result.backup));
     });
@@ -57,7 +70,7 @@ function addChipCommands(rom: Command, { connections, places, terminal }: Contex
   withTarget(withImage(rom.command('verify')))
     .description('compare the chip with a file')
     .action(async (file: string, options: Target & ImageArguments) => {
-      const image = (await loadImage(terminal, file, options))(LARGEST_CHIP);
+      const image = await loadImage(terminal, file, options);
       const result = await roms.verify(options, image, romJob(terminal));
       terminal.succeed(result, `Verified. ${describeVerified(result.bytesVerified)}`);
     });
@@ -75,7 +88,7 @@ function addChipCommands(rom: Command, { connections, places, terminal }: Contex
   withTarget(rom.command('erase'))
     .description('back up and erase every sector that is not blank')
     .option('--no-backup', 'do not save what is erased')
-    .option('--whole-chip', "use the chip's own erase command: about 64 s, and it cannot be stopped")
+    .option('--whole-chip', "use the chip's own erase command: up to about a minute, and it cannot be stopped")
     .action(async (options: Target & EraseOptions) => {
       const result = await roms.erase(options, options, romJob(terminal));
       terminal.succeed(result, withBackup(describeErase(result), result.backup));
@@ -91,7 +104,8 @@ function addChipCommands(rom: Command, { connections, places, terminal }: Contex
     .description('identify the chip')
     .action(async (options: Target) => {
       const result = await roms.identify(options, terminal.job());
-      const protection = formatRuns(result.protectedSectors) || 'none';
+      const protection =
+        formatRuns(result.protectedSectors) || (result.reportsProtection ? 'none' : 'the chip does not say');
       terminal.succeed(
         result,
         table([

@@ -15,6 +15,8 @@ export interface ErrorReport {
   address?: number;
   wanted?: number;
   read?: number;
+  /** The chip's lines that seem to be at fault, as "A17". */
+  lines?: string[];
   /** The line of a text file, from 1. */
   line?: number;
   backup?: string;

@@ -1,20 +1,37 @@
+import { noteIfMirrored } from './aliases';
 import type { BurnStore } from './burn-store';
 import { ChangeLog } from './change-log';
+import type { Sector } from './chips';
 import { eraseSectors } from './erase';
 import { checkUnprotected, confirmStillThere } from './identify';
-import { combine, imageEnd, imageSize, isBlank, type Image, type Range } from './image/image';
+import { combine, isBlank, type Image } from './image/image';
 import { checkFits } from './image/rom-file';
-import { readSectors, sectorsUnder, verify } from './inspect';
+import { readSectors, sectorsUnder } from './inspect';
 import { hasSameLandmarks, imageHash, keptImage, makeJournal, readLandmarks, recognise, type Journal } from './journal';
 import { changesChip, planSector, summarise, type PlanSummary, type SectorPlan } from './plan';
-import { programImage } from './program';
+import { programSectors } from './program-sectors';
 import type { Socket } from './rom-job';
+import { chooseChecks, countChecks, verify, type Checked } from './verify';
+
+export const VERIFY_MODES = ['written', 'full'] as const;
+
+export interface PlanOptions {
+  /** By default only the sectors that are written are read back, and the board sums the others. */
+  verify?: (typeof VERIFY_MODES)[number];
+}
+
+export interface BurnOptions extends PlanOptions {
+  backup: boolean;
+  /** Whether the user has named the chip. */
+  named?: boolean;
+}
 
 export interface BurnResult {
   verified: true;
   sectorsErased: number;
   bytesProgrammed: number;
   bytesVerified: number;
+  checked: Checked;
   backup: string | null;
   /** Whether it finished an interrupted burn. */
   resumed: boolean;
@@ -26,6 +43,8 @@ interface BurnPlan {
   changes: SectorPlan[];
   /** Bytes outside the image that this burn, or the interrupted one, has to put back. */
   kept: Image;
+  /** The sectors to read back; null for all. */
+  toReadBack: Sector[] | null;
   landmarks: string[];
   journalKey: string;
   interrupted: Journal | null;
@@ -36,10 +55,16 @@ interface BurnPlan {
 }
 
 /** Reads the chip and decides what to do. Changes nothing. */
-export async function planBurn(socket: Socket, image: Image, store: BurnStore): Promise<BurnPlan> {
+export async function planBurn(
+  socket: Socket,
+  image: Image,
+  store: BurnStore,
+  options: PlanOptions = {},
+): Promise<BurnPlan> {
   const { chip, burner, job } = socket;
   checkFits(image, chip.size, `the ${chip.name}`);
-  const contents = await readSectors(socket, sectorsUnder(image, socket), 'plan');
+  const full = options.verify === 'full';
+  const contents = await readSectors(socket, sectorsUnder(image, socket), 'plan', full ? [] : image);
   const landmarks = await readLandmarks(socket);
   await confirmStillThere(socket);
 
@@ -72,12 +97,20 @@ export async function planBurn(socket: Socket, image: Image, store: BurnStore): 
     keptEarlier,
     changes.flatMap((plan) => plan.kept),
   );
-  const summary = summarise(changes, imageSize(image) + imageSize(kept), chip, burner.board);
+  // What an interrupted burn wrote has never been read back.
+  const written = new Set([
+    ...changes.map(({ sector }) => sector.index),
+    ...(interrupted?.sectors.map(({ index }) => index) ?? []),
+  ]);
+  const toReadBack = full ? null : socket.sectors.filter(({ index }) => written.has(index));
+  const checks = countChecks(chooseChecks(socket, combine(image, kept), toReadBack));
+  const summary = summarise(changes, checks, chip, burner.board);
   job.planned?.(summary);
   return {
     summary,
     changes,
     kept,
+    toReadBack,
     landmarks,
     journalKey,
     interrupted,
@@ -86,37 +119,13 @@ export async function planBurn(socket: Socket, image: Image, store: BurnStore): 
   };
 }
 
-async function programSectors(socket: Socket, changes: SectorPlan[], log: ChangeLog): Promise<void> {
-  const { job } = socket;
-  const image = changes.flatMap(({ toProgram }) => toProgram);
-  const total = imageSize(image);
-  const plansUnder = (block: Range): SectorPlan[] =>
-    changes.filter(({ sector }) => sector.start < block.end && block.start < sector.end);
-  let done = 0;
-  if (total) job.progress('program', 0, total);
-  await programImage(socket, image, {
-    sent(block) {
-      for (const { sector } of plansUnder(block)) log.mark(sector, 'programming');
-    },
-    done(block) {
-      for (const { sector, toProgram } of plansUnder(block))
-        if (block.end >= imageEnd(toProgram)) log.mark(sector, 'written');
-      job.progress('program', (done += block.end - block.start), total);
-    },
-  });
-}
-
 /** Plans, backs up, erases, programs and reads back. Returns only if the chip was verified. */
-export async function burn(
-  socket: Socket,
-  image: Image,
-  store: BurnStore,
-  options: { backup: boolean },
-): Promise<BurnResult> {
+export async function burn(socket: Socket, image: Image, store: BurnStore, options: BurnOptions): Promise<BurnResult> {
   const log = new ChangeLog(socket);
   return log.guard(async () => {
-    const plan = await planBurn(socket, image, store);
+    const plan = await planBurn(socket, image, store, options);
     const { changes, kept, interrupted, summary } = plan;
+    const goal = combine(image, kept);
     log.backup = interrupted?.backup ?? null;
     if (changes.length) {
       const somethingToLose = !changes.every(({ data }) => isBlank(data));
@@ -133,15 +142,17 @@ export async function burn(
         record([index, ...journal.erasing.filter((later) => later > index)]),
       );
       await record([]);
-      await programSectors(socket, changes, log);
+      await programSectors(socket, changes, log, { goal, named: options.named });
     }
-    await verify(socket, combine(image, kept));
+    const checked = await verify(socket, goal, plan.toReadBack);
+    if (!summary.bytesToProgram) noteIfMirrored(socket, image);
     await store.dropJournals(plan.outdatedJournals);
     return {
       verified: true,
       sectorsErased: summary.sectorsToErase,
       bytesProgrammed: summary.bytesToProgram,
       bytesVerified: summary.bytesToVerify,
+      checked,
       backup: log.backup,
       resumed: interrupted !== null,
       retries: socket.burner.retries,

@@ -88,7 +88,7 @@ export async function openSocket(link: SerialLink, job: RomJob, choice: ChipChoi
   job.progress('connect', 0, 0);
   const { signal, shield } = shieldable(job.signal);
   const burner = await Burner.connect(link, signal);
-  job.connected?.(burner.board);
+  job.connected?.(burner.board, burner.revision);
   job.progress('identify', 0, 0);
   burner.slow = burner.revision > 0 || (named !== undefined && needsSlowBus(named));
   const { question, ...identity } =

@@ -1,23 +1,27 @@
 // Jobs that leave the chip as it is.
 import { formatAddress, plural } from '../common/format';
 import { UserError } from '../common/user-error';
-import { describeMismatch } from './burner/chip-errors';
+import { digestOf } from './burner/burner';
 import type { Sector } from './chips';
 import { confirmStillThere } from './identify';
-import { clip, erasedBytes, flatten, imageSize, rangeOf, totalLength, type Image, type Range } from './image/image';
-import { checkFits } from './image/rom-file';
+import { clip, erasedBytes, flatten, totalLength, type Image, type Range } from './image/image';
 import type { SectorContents } from './plan';
 import type { RomPhase, Socket } from './rom-job';
+import { covers } from './shortcuts';
 
 export function sectorsUnder(image: Image, { sectors }: Socket): Sector[] {
   return sectors.filter((sector) => clip(image, sector).length);
 }
 
-/** Reads whole sectors. What is blank up to the first used byte does not cross the link. */
+/**
+ * Reads whole sectors. What is blank up to the first used byte does not cross the link, nor does a sector whose checksum
+ * shows that it holds what is `expected`.
+ */
 export async function readSectors(
   { burner, job }: Socket,
   sectors: Sector[],
   phase: RomPhase,
+  expected: Image = [],
 ): Promise<SectorContents[]> {
   const contents: SectorContents[] = [];
   const total = totalLength(sectors);
@@ -27,14 +31,17 @@ export async function readSectors(
     job.progress(phase, done, total);
     const data = erasedBytes(end - start);
     const used = await burner.firstUsed(sector);
-    if (used !== null) {
+    const wanted = used !== null && burner.revision && covers(expected, sector) && flatten(expected, sector);
+    const asExpected = wanted && (await burner.checksum([sector]))[0] === digestOf(wanted);
+    if (asExpected) data.set(wanted);
+    else if (used !== null) {
       data.set(
         await burner.readRange({ start: used, end }, (address) => job.progress(phase, done + address - start, total)),
         used - start,
       );
     }
     done += data.length;
-    job.seen?.(start, data);
+    if (!asExpected) job.seen?.(start, data);
     job.sector?.(sector, used === null ? 'blank' : 'used');
     contents.push({ sector, data });
   }
@@ -49,41 +56,6 @@ export async function readChip(socket: Socket, range: Range): Promise<Uint8Array
   return flatten(
     contents.map(({ sector, data }) => ({ address: sector.start, data })),
     range,
-  );
-}
-
-/** Reads back every byte of the image and throws unless all are equal. Nothing else may call a chip verified. */
-export async function verify(socket: Socket, image: Image): Promise<void> {
-  const { burner, chip, job } = socket;
-  checkFits(image, chip.size, `the ${chip.name}`);
-  const total = imageSize(image);
-  const mismatches: { address: number; wanted: number; read: number }[] = [];
-  let compared = 0;
-  let differing = 0;
-  job.progress('verify', 0, total);
-  for (const sector of sectorsUnder(image, socket)) {
-    const part = clip(image, sector);
-    const differingBefore = differing;
-    await burner.read(part.map(rangeOf), (address, data) => {
-      const wanted = flatten(part, rangeOf({ address, data }));
-      data.forEach((read, index) => {
-        if (read !== wanted[index] && differing++ === 0)
-          mismatches.push({ address: address + index, wanted: wanted[index], read });
-      });
-      job.seen?.(address, data);
-      job.progress('verify', (compared += data.length), total);
-    });
-    job.sector?.(sector, differing === differingBefore ? 'verified' : 'failed');
-  }
-  await confirmStillThere(socket);
-  if (compared !== total) throw new Error(`only ${compared} of ${total} bytes were read back`);
-  const first = mismatches.at(0);
-  if (!first) return;
-  throw new UserError(
-    'verify-failed',
-    `The chip differs from the image in ${plural(differing, 'byte')}, first at ${formatAddress(first.address)}: ${describeMismatch(first.wanted, first.read)}.`,
-    'If this image was just burned, a few bytes point at a weak cell, and whole runs at an address line.',
-    first,
   );
 }
 

@@ -2,6 +2,7 @@ import { formatDuration, formatSize, plural } from '../common/format';
 import type { Board } from './boards';
 import type { Chip, Sector } from './chips';
 import { clip, ERASED, erasedBytes, gaps, imageSize, overlay, rangeOf, type Image } from './image/image';
+import type { Checked } from './verify';
 
 export interface SectorContents {
   sector: Sector;
@@ -21,6 +22,8 @@ export interface PlanSummary {
   sectorsToErase: number;
   bytesToProgram: number;
   bytesToVerify: number;
+  /** Those of them that lie in sectors which are not written, and that the board only sums. */
+  bytesByChecksum: number;
   seconds: number;
 }
 
@@ -90,22 +93,27 @@ function secondsPerByte({ method, pageSize, typicalProgramUs }: Chip, { program 
   return Math.max(1 / program, (chipUs + BUS_US_PER_BYTE) / 1e6);
 }
 
-export function summarise(plans: SectorPlan[], bytesToVerify: number, chip: Chip, { rates }: Board): PlanSummary {
+export function summarise(plans: SectorPlan[], checks: Checked, chip: Chip, { rates }: Board): PlanSummary {
   const sectorsToErase = plans.filter(({ erase }) => erase).length;
   const bytesToProgram = plans.reduce((sum, plan) => sum + plan.bytesToProgram, 0);
+  const { readBack, comparedOnBoard, byChecksum } = checks;
   const seconds =
     (sectorsToErase * chip.typicalSectorEraseMs) / 1000 +
     bytesToProgram * secondsPerByte(chip, rates) +
-    bytesToVerify / rates.read;
-  return { sectorsToErase, bytesToProgram, bytesToVerify, seconds };
+    readBack / rates.read +
+    (comparedOnBoard + byChecksum) / rates.checksum;
+  const bytesToVerify = readBack + comparedOnBoard + byChecksum;
+  return { sectorsToErase, bytesToProgram, bytesToVerify, bytesByChecksum: byChecksum, seconds };
 }
 
-export function describePlan({ sectorsToErase, bytesToProgram, bytesToVerify, seconds }: PlanSummary): string {
+export function describePlan(plan: PlanSummary): string {
+  const { sectorsToErase, bytesToProgram, bytesToVerify, bytesByChecksum, seconds } = plan;
   const steps = [
     sectorsToErase && `erase ${plural(sectorsToErase, 'sector')}`,
     bytesToProgram && `program ${formatSize(bytesToProgram)}`,
     !sectorsToErase && !bytesToProgram && 'nothing to change',
-    `read back ${formatSize(bytesToVerify)}`,
+    bytesToVerify > bytesByChecksum && `read back ${formatSize(bytesToVerify - bytesByChecksum)}`,
+    bytesByChecksum && `check ${formatSize(bytesByChecksum)} by CRC-32`,
     `about ${formatDuration(seconds)}`,
   ];
   return steps.filter(Boolean).join(', ');

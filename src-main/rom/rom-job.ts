@@ -25,7 +25,8 @@ export type SectorState =
 
 /** A job on a chip. The optional calls are for a front end that draws it. */
 export interface RomJob extends Job<RomPhase> {
-  connected?(board: Board): void;
+  /** `revision` is the firmware's, where the job goes on with an older one. */
+  connected?(board: Board, revision?: number): void;
   identified?(identity: Identity): void;
   planned?(plan: PlanSummary): void;
   sector?(sector: Sector, state: SectorState): void;

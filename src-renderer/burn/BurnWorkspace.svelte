@@ -6,11 +6,12 @@
   import Workspace from '../ui/Workspace.svelte';
   import BurnerCard from './BurnerCard.svelte';
   import BytesPanel from './BytesPanel.svelte';
+  import ChipCard from './ChipCard.svelte';
+  import DoctorPanel from './DoctorPanel.svelte';
   import FileCard from './FileCard.svelte';
   import JobCard from './JobCard.svelte';
   import PreparePanel from './PreparePanel.svelte';
   import SectorMap from './SectorMap.svelte';
-  import WiringPanel from './WiringPanel.svelte';
 
   const { active }: { active: boolean } = $props();
 
@@ -21,6 +22,11 @@
   const followed = follow('burn.state');
   let tab = $state<(typeof TABS)[number]>('Sectors');
   let cursor = $state.raw<{ address: number } | null>(null);
+
+  function runDoctor(): void {
+    tab = 'Wiring';
+    void call('burn.start', 'doctor');
+  }
 
   function showByte(address: number): void {
     cursor = { address };
@@ -44,6 +50,7 @@
       {#snippet side()}
         <FileCard {burn} {locked} showSteps={() => (tab = 'Prepare')} />
         <BurnerCard {burn} {locked} />
+        <ChipCard {burn} {locked} />
       {/snippet}
       {#if welcoming && !(burn.preparation && tab === 'Prepare')}
         <Welcome
@@ -54,7 +61,7 @@
           offers={[burn.file ? VIRTUAL_BURNER : SAMPLE]}
         />
       {/if}
-      <JobCard {burn} {locked} {welcoming} {showByte} />
+      <JobCard {burn} {locked} {welcoming} {showByte} {runDoctor} />
       <TabPanel names={TABS} bind:current={tab}>
         {#snippet panel(name)}
           {#if name === 'Sectors'}
@@ -64,7 +71,7 @@
           {:else if name === 'Bytes'}
             <BytesPanel {...burn.bytes} bind:cursor />
           {:else}
-            <WiringPanel connected={burn.board} />
+            <DoctorPanel {burn} {locked} />
           {/if}
         {/snippet}
       </TabPanel>

@@ -1,5 +1,4 @@
 <script lang="ts">
-  import Cpu from '@lucide/svelte/icons/cpu';
   import type { BurnState } from '../../src-main/app/contract';
   import { call, overlay } from '../ui/bridge.svelte';
   import Button from '../ui/Button.svelte';
@@ -13,6 +12,17 @@
 
 <Card title="2 · Burner" label="Burner" virtual={burn.faults !== null}>
   <PortPicker ports={burn.ports} port={burn.port} blocked={locked} onpick={(port) => call('burn.setPort', port)} />
+  {#if burn.oldFirmware}
+    <Notice tone="info">
+      This burner has older firmware. The current one is faster, writes more chips and runs the wiring doctor.
+      <Button
+        blocked={locked}
+        onclick={() => call('boards.begin', { firmware: 'burner', port: burn.port ?? undefined })}
+      >
+        Set up this board…
+      </Button>
+    </Notice>
+  {/if}
   {#if burn.faults}
     <FaultSwitches faults={burn.faults} onswitch={(change) => call('burn.setFault', change)} />
   {:else if burn.portless}
@@ -31,16 +41,4 @@
       <Button look="link" onclick={() => (overlay.dialog = 'help')}>It is plugged in?</Button>
     </p>
   {/if}
-</Card>
-
-<Card title="3 · Chip" label="Chip">
-  {#snippet corner()}
-    <Button
-      blocked={locked ?? (burn.port ? null : 'Choose a burner first.')}
-      onclick={() => call('burn.start', 'check')}
-    >
-      <Cpu size={16} />Check
-    </Button>
-  {/snippet}
-  <p class:muted={!burn.chip}>{burn.chip ?? 'Not identified yet.'}</p>
 </Card>

@@ -14,11 +14,14 @@
     /** Whether the next step is said above. */
     welcoming: boolean;
     showByte: (address: number) => void;
+    runDoctor: () => void;
   }
-  const { burn, locked, welcoming, showByte }: Props = $props();
+  const { burn, locked, welcoming, showByte, runDoctor }: Props = $props();
 
   const needsBurner = $derived(locked ?? (burn.port ? null : 'Choose a burner first.'));
-  const needsBoth = $derived(locked ?? (burn.file ? needsBurner : 'Open a ROM file first.'));
+  const needsBoth = $derived(
+    locked ?? (burn.file ? needsBurner : (burn.fileError?.message ?? 'Open a ROM file first.')),
+  );
 </script>
 
 <section class="card stack" aria-label="Job">
@@ -32,12 +35,20 @@
       <Button blocked={needsBurner} onclick={() => call('burn.start', 'blank')}>Blank check</Button>
       <Button blocked={needsBurner} onclick={() => call('burn.start', 'erase')}>Erase…</Button>
     </div>
-    <Checkbox
-      label="Back up first"
-      checked={burn.backup}
-      blocked={locked}
-      onchange={(backup) => call('burn.setBackup', backup)}
-    />
+    <div class="row options">
+      <Checkbox
+        label="Back up first"
+        checked={burn.backup}
+        blocked={locked}
+        onchange={(backup) => call('burn.setBackup', backup)}
+      />
+      <Checkbox
+        label="Read all back"
+        checked={burn.verifyAll}
+        blocked={locked}
+        onchange={(all) => call('burn.setVerifyAll', all)}
+      />
+    </div>
   </div>
 
   <div class="status stack" class:roomy={!welcoming}>
@@ -50,7 +61,12 @@
         </Button>
       </div>
     {:else if burn.outcome}
-      <OutcomeNotice outcome={burn.outcome} virtual={burn.faults !== null} {showByte} />
+      <OutcomeNotice
+        outcome={burn.outcome}
+        virtual={burn.faults !== null}
+        {showByte}
+        runDoctor={burn.board && !burn.diagnosis ? runDoctor : null}
+      />
     {:else if !welcoming}
       <p class="muted">
         {burn.plan ? 'Nothing has been changed yet.' : 'Press Check to see the plan first, or Burn to go ahead.'}
@@ -61,6 +77,9 @@
 </section>
 
 <style>
+  .options {
+    gap: 14px;
+  }
   .status:not(:has(*)) {
     display: none;
   }

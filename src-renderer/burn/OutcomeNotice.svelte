@@ -5,8 +5,26 @@
   import ErrorNotice from '../ui/ErrorNotice.svelte';
   import Notice from '../ui/Notice.svelte';
 
-  const { outcome, virtual, showByte }: { outcome: Outcome; virtual: boolean; showByte: (address: number) => void } =
-    $props();
+  interface Props {
+    outcome: Outcome;
+    virtual: boolean;
+    showByte: (address: number) => void;
+    /** Null if no burner has answered. */
+    runDoctor: (() => void) | null;
+  }
+  const { outcome, virtual, showByte, runDoctor }: Props = $props();
+
+  /** A wire cannot be the cause of these. */
+  const NOT_WIRING = [
+    'cancelled',
+    'too-large',
+    'bad-file',
+    'backup-failed',
+    'read-only',
+    'wrong-voltage',
+    'not-blank',
+    'no-burner',
+  ];
 </script>
 
 {#snippet backupLinks(backup: string | null | undefined)}
@@ -20,7 +38,7 @@
 {/snippet}
 
 {#if outcome.ok}
-  <Notice tone="good">
+  <Notice tone={outcome.tone ?? 'good'}>
     <strong>{outcome.title}{virtual ? ' (virtual chip)' : ''}</strong>
     <p>{outcome.detail}</p>
     {@render backupLinks(outcome.backup)}
@@ -28,8 +46,13 @@
 {:else}
   {@const { address, backup } = outcome.error}
   <ErrorNotice error={outcome.error}>
-    {#if address !== undefined && outcome.error.code === 'verify-failed'}
-      <Button look="link" onclick={() => showByte(address)}>Show the first difference</Button>
+    {#if runDoctor && !NOT_WIRING.includes(outcome.error.code)}
+      <div class="row">
+        <Button onclick={runDoctor}>Run the wiring doctor</Button>
+        {#if address !== undefined && outcome.error.read !== undefined && outcome.error.code === 'verify-failed'}
+          <Button look="link" onclick={() => showByte(address)}>Show the first difference</Button>
+        {/if}
+      </div>
     {/if}
     {@render backupLinks(backup)}
   </ErrorNotice>

@@ -1,11 +1,15 @@
 <script lang="ts">
   import { Toolbar } from 'bits-ui';
   import type { SectorView } from '../../src-main/app/contract';
-  import { formatAddress, formatSize } from '../../src-main/common/format';
+  import { formatAddress, formatSize, plural } from '../../src-main/common/format';
   import { SECTOR_LOOKS, sectorStyle } from './sector-looks';
 
   const { sectors, showByte }: { sectors: SectorView[]; showByte: (address: number) => void } = $props();
 
+  const sizes = $derived([...new Set(sectors.map(({ start, end }) => end - start))].sort((a, b) => a - b));
+  const sizeText = $derived(
+    (sizes.length > 1 ? [sizes[0], sizes[sizes.length - 1]] : sizes).map(formatSize).join(' to '),
+  );
   const legend = $derived(
     Object.entries(SECTOR_LOOKS)
       .map(([name, look]) => ({ look, count: sectors.filter(({ state }) => state === name).length }))
@@ -13,7 +17,7 @@
   );
 </script>
 
-<div class="map stack">
+<div class="map stack" style:--columns={sectors.length > 64 ? 16 : Math.min(8, sectors.length)}>
   <Toolbar.Root aria-label="Sectors">
     {#each sectors as { start, end, state }, index (start)}
       {@const look = SECTOR_LOOKS[state]}
@@ -33,7 +37,7 @@
       <li><b style={sectorStyle(look)}>{look.sign}</b>{look.label} <span class="muted">{count}</span></li>
     {/each}
   </ul>
-  <p class="muted">{sectors.length} sectors of {formatSize(sectors[0].end)}. Pick one to see its bytes.</p>
+  <p class="muted">{plural(sectors.length, 'sector')} of {sizeText}. Pick one to see its bytes.</p>
 </div>
 
 <style>
@@ -43,7 +47,8 @@
   .map :global([role='toolbar']) {
     display: grid;
     flex: 1;
-    grid-template-columns: repeat(8, 1fr);
+    grid-template-columns: repeat(var(--columns), 1fr);
+    grid-auto-rows: minmax(24px, 80px);
     gap: 4px;
   }
   .map :global(button) {

@@ -1,5 +1,6 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { expect, onTestFinished, test } from 'vitest';
+import { accessibilityFaults } from '../support/accessibility';
 import { describeApp } from '../support/describe-app';
 import { expectSameBytes, noise, SAMPLE } from '../support/helpers';
 import { virtualOnPty } from '../support/processes';
@@ -37,6 +38,51 @@ describeApp('the Burn workspace in real Electron', (open) => {
     expect(await page.getByText('Burned and verified').count()).toBe(0);
     await button('Show the first difference').click();
     await expect.poll(() => page.locator('.differs').count()).toBe(2);
+  });
+
+  test('a burn stops at a stuck line, and the doctor marks its pins', async () => {
+    const { page, button, see, answerDialogs, resize, screenshot, problems } = await open();
+    await resize(1100, 800);
+    await button('Try a virtual burner with the sample ROM').click();
+    await page.getByText('Faults to try').click();
+    await page.getByLabel('A17 stuck low').check();
+    await page.getByText('Faults to try').click();
+    await button('Burn').click();
+    await see(/has also appeared at 0x020000.*A17/);
+    await button('Run the wiring doctor').click();
+    await see('What was checked');
+    await answerDialogs({ confirm: true });
+    await button('Full test…').click();
+    await see('What the chip held is backed up');
+    expect(await page.getByRole('row', { name: /Suspect/ }).allInnerTexts()).toEqual([
+      expect.stringMatching(/^A17[^]*F1\s+PF1\s+3\b/),
+    ]);
+    expect(await accessibilityFaults(page)).toEqual([]);
+    await screenshot('doctor');
+    expect(problems).toEqual([]);
+  });
+
+  test('a chip is found in the list, and the ROM is mirrored to fill it', async () => {
+    const { page, button, see, problems } = await open();
+    await button('Try a virtual burner with the sample ROM').click();
+    await button('Choose a chip…').click();
+    await page.getByLabel('Search by name').fill('3.3');
+    expect(await button('AM29LV033C').getAttribute('aria-description')).toContain('3.3 V chip');
+    expect(await accessibilityFaults(page)).toEqual([]);
+    await page.getByLabel('Search by name').fill('sst 256');
+    await button('SST39SF020A').click();
+    await see('64 sectors of 4 KiB');
+    await page.evaluate(() => window.wirebench.call('burn.prepare.choose', { fill: 'mirror' }));
+    await see('program 256 KiB');
+    await button('Burn').click();
+    await see('of padding and repeats compared byte for byte by the board');
+    await button('Choose a chip…').click();
+    await button('Identify automatically').click();
+    await see('nothing to change, check 256 KiB by CRC-32');
+    await see('ID BF/B6');
+    await page.getByLabel('Read all back').check();
+    await see('nothing to change, read back 256 KiB');
+    expect(problems).toEqual([]);
   });
 
   test('burns a dropped file through serialport, and loads and burns back the backup', async () => {

@@ -4,7 +4,8 @@ import { describe, expect, test } from 'vitest';
 import { eraseChip } from '../../src-main/rom/erase';
 import { overlay } from '../../src-main/rom/image/image';
 import { loadRomFile } from '../../src-main/rom/image/rom-file';
-import { checkBlank, readChip, verify } from '../../src-main/rom/inspect';
+import { checkBlank, readChip } from '../../src-main/rom/inspect';
+import { verify } from '../../src-main/rom/verify';
 import { SMALL_CHIP } from '../support/emulated';
 import { expectSameBytes, failureOf, newBench, noise } from '../support/helpers';
 
@@ -108,11 +109,14 @@ describe.each(['teensy', 'mega'])('on a %s', (board) => {
     const error = await failureOf(bench.burn([{ address: 0, data }], { ...hooks, signal: abort.signal }));
     expect(error.code).toBe('cancelled');
     expect(bench.board.elapsedMs - cancelledAt).toBeLessThan(100);
-    const written = (Number(/sectors 0-(\d+) are written but not verified\./.exec(error.state)[1]) + 1) * 1024;
-    expectSameBytes(
-      bench.memory,
-      overlay(new Uint8Array(data.length).fill(0xff), 0, [{ address: 0, data: data.subarray(0, written) }]),
-    );
+    // The last byte goes ahead of its sector, to prove the address lines.
+    const [, whole] = /sectors 0-(\d+) are written but not verified; sectors? 15 \w+ partly/.exec(error.state);
+    const written = (Number(whole) + 1) * 1024;
+    const expected = overlay(new Uint8Array(data.length).fill(0xff), 0, [
+      { address: 0, data: data.subarray(0, written) },
+      { address: data.length - 1, data: data.subarray(-1) },
+    ]);
+    expectSameBytes(bench.memory, expected);
     expect((await bench.burn([{ address: 0, data }])).bytesProgrammed).toBeLessThanOrEqual(data.length - written);
   });
 

@@ -28,7 +28,13 @@ test('carrying out a plan gives the image over the old bytes, and erases only fo
 });
 
 test('the plan in words', () => {
-  expect(describePlan({ sectorsToErase: 3, bytesToProgram: 190 * 1024, bytesToVerify: 192 * 1024, seconds: 7.6 })).toBe(
-    'erase 3 sectors, program 190 KiB, read back 192 KiB, about 8 s',
-  );
+  expect(
+    describePlan({
+      sectorsToErase: 3,
+      bytesToProgram: 190 * 1024,
+      bytesToVerify: 192 * 1024,
+      bytesByChecksum: 0,
+      seconds: 7.6,
+    }),
+  ).toBe('erase 3 sectors, program 190 KiB, read back 192 KiB, about 8 s');
 });

@@ -108,7 +108,7 @@ export class Bench {
     }
   }
 
-  burn(image, { backup = true, ...hooks } = {}) {
-    return this.withSocket((socket) => burn(socket, image, this.store, { backup }), hooks);
+  burn(image, { backup = true, verify, named, ...hooks } = {}) {
+    return this.withSocket((socket) => burn(socket, image, this.store, { backup, verify, named }), hooks);
   }
 }

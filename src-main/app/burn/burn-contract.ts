@@ -2,8 +2,9 @@ import * as v from 'valibot';
 import { MAX_ROM_FILE } from '../../rom/image/rom-file';
 import type { Wiring } from '../../rom/wiring';
 import { FAULT_NAMES } from '../../virtual/burner-faults';
-import { droppedFile, nothing, text, wholeUpTo } from '../calls';
-import type { BurnState } from './burn-state';
+import { droppedFile, nothing, text, textUpTo, wholeUpTo } from '../calls';
+import { BURN_ACTIONS, type BurnState } from './burn-state';
+import type { ChipList } from './chip-list';
 import type { ComparedBytes } from './chip-view';
 import { PREPARATION_ARGUMENTS } from './preparation-contract';
 
@@ -20,9 +21,12 @@ export const BURN_ARGUMENTS = {
   'burn.trySample': nothing,
   'burn.setRaw': v.boolean(),
   'burn.setBackup': v.boolean(),
+  'burn.setVerifyAll': v.boolean(),
+  'burn.chips': textUpTo(200),
+  'burn.setChip': v.nullable(text),
   'burn.setPort': text,
   'burn.setFault': v.strictObject({ name: v.picklist(FAULT_NAMES), on: v.boolean() }),
-  'burn.start': v.picklist(['check', 'burn', 'verify', 'read', 'erase', 'blank']),
+  'burn.start': v.picklist(BURN_ACTIONS),
   'burn.cancel': nothing,
   'burn.bytes': v.strictObject({ address, length: wholeUpTo(0x4000) }),
   'burn.nextDifference': address,
@@ -32,6 +36,7 @@ export const BURN_ARGUMENTS = {
 export interface BurnAnswers {
   'burn.state': BurnState;
   'burn.wiring': Wiring[];
+  'burn.chips': ChipList;
   'burn.bytes': ComparedBytes;
   'burn.nextDifference': number | null;
 }

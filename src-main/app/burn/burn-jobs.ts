@@ -1,27 +1,42 @@
 import { formatSize } from '../../common/format';
 import { reportOf } from '../../common/user-error';
-import type { Image } from '../../rom/image/image';
+import type { Diagnosis } from '../../rom/doctor/diagnosis';
 import { describePlan } from '../../rom/plan';
 import type { RomJob } from '../../rom/rom-job';
 import { ProgressMeter } from '../progress';
 import { reportChip, type RomService } from '../rom-service';
 import { ALL_BLANK, describeBurn, describeChip, describeErase, describeVerified } from '../rom-wording';
+import type { BurnRequest } from './burn-requests';
 import type { BurnState, Success } from './burn-state';
 import { ChipView } from './chip-view';
 
-export type BurnRequest = { port: string } & (
-  | { action: 'check'; image: Image | null }
-  | { action: 'burn'; image: Image; backup: boolean }
-  | { action: 'verify'; image: Image }
-  | { action: 'read'; path: string }
-  | { action: 'erase'; backup: boolean }
-  | { action: 'blank' }
-);
-
-type JobState = Pick<BurnState, 'board' | 'chip' | 'plan' | 'job' | 'outcome' | 'notes'>;
+type JobState = Pick<
+  BurnState,
+  'board' | 'chip' | 'plan' | 'job' | 'outcome' | 'notes' | 'oldFirmware' | 'diagnosis' | 'suspects'
+>;
 
 function nothingKnown(): JobState {
-  return { board: null, chip: null, plan: null, job: null, outcome: null, notes: [] };
+  return {
+    board: null,
+    chip: null,
+    plan: null,
+    job: null,
+    outcome: null,
+    notes: [],
+    oldFirmware: false,
+    diagnosis: null,
+    suspects: [],
+  };
+}
+
+function verdictOf({ summary, faults, undecided, backup, restored }: Diagnosis): Success {
+  const damaged = restored === false;
+  return {
+    title: 'Wiring doctor',
+    detail: damaged ? `${summary} The chip could not be restored: once the wiring is sound, burn the backup.` : summary,
+    backup,
+    tone: faults.length || damaged ? 'bad' : undecided.length ? 'info' : undefined,
+  };
 }
 
 /** Runs the window's jobs one at a time, and keeps what they find. */
@@ -66,10 +81,12 @@ export class BurnJobs {
     this.finished = this.finished.then(async () => {
       if (state !== this.state) return;
       try {
-        const success = await this.carryOut(request, this.observe(state, signal));
+        const success = await this.carryOut(request, state, this.observe(state, signal));
         state.outcome = success && { ok: true, ...success };
       } catch (error) {
-        state.outcome = { ok: false, error: reportOf(error) };
+        const report = reportOf(error);
+        state.outcome = { ok: false, error: report };
+        state.suspects = report.lines ?? [];
       }
       state.job = null;
       if (request.action !== 'check') state.plan = null;
@@ -91,20 +108,24 @@ export class BurnJobs {
       progress: (phase, done, total) =>
         update(() => state.job && (state.job.progress = meter.measure(phase, done, total))),
       note: (text) => update(() => state.notes.push(text)),
-      connected: ({ key }) => update(() => (state.board = key)),
-      identified: (identity) => update(() => (state.chip = describeChip(reportChip(identity)))),
+      connected: ({ key }, revision) => update(() => ([state.board, state.oldFirmware] = [key, revision === 0])),
+      identified: (identity) =>
+        update(() => {
+          state.chip = describeChip(reportChip(identity));
+          this.chipView.forget(identity.chip);
+        }),
       planned: (plan) => update(() => (state.plan = describePlan(plan))),
       sector: (sector, sectorState) => update(() => this.chipView.mark(sector, sectorState)),
       seen: (address, data) => update(() => this.chipView.seen(address, data)),
     };
   }
 
-  private async carryOut(request: BurnRequest, job: RomJob): Promise<Success | null> {
+  private async carryOut(request: BurnRequest, state: JobState, job: RomJob): Promise<Success | null> {
     const { roms } = this;
-    const target = { port: request.port };
+    const target = { port: request.port, chip: request.chip };
     switch (request.action) {
       case 'check':
-        await (request.image ? roms.plan(target, request.image, job) : roms.identify(target, job));
+        await (request.image ? roms.plan(target, request.image, request, job) : roms.identify(target, job));
         return null;
       case 'burn': {
         const result = await roms.write(target, request.image, request, job);
@@ -126,6 +147,10 @@ export class BurnJobs {
       case 'blank':
         await roms.checkBlank(target, job);
         return { title: 'Blank', detail: ALL_BLANK };
+      case 'doctor':
+        state.diagnosis = await roms.examine(target, request.options, job);
+        state.suspects = state.diagnosis.faults.map(({ line }) => line);
+        return verdictOf(state.diagnosis);
     }
   }
 }

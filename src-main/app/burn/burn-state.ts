@@ -1,13 +1,25 @@
 import type { ErrorReport } from '../../common/user-error';
 import type { PortInfo } from '../../ports/port-info';
 import type { BoardKey } from '../../rom/boards';
+import type { Diagnosis } from '../../rom/doctor/diagnosis';
 import type { SectorState } from '../../rom/rom-job';
 import type { FaultName } from '../../virtual/burner-faults';
 import type { Progress } from '../progress';
 import type { Fact } from '../rom-wording';
 import type { PreparationView } from './preparation-state';
 
-export type BurnAction = 'check' | 'burn' | 'verify' | 'read' | 'erase' | 'blank';
+export const BURN_ACTIONS = [
+  'check',
+  'burn',
+  'verify',
+  'read',
+  'erase',
+  'blank',
+  'doctor',
+  'doctor-passes',
+  'doctor-full',
+] as const;
+export type BurnAction = (typeof BURN_ACTIONS)[number];
 
 export interface SectorView {
   start: number;
@@ -19,6 +31,8 @@ export interface Success {
   title: string;
   detail: string;
   backup?: string | null;
+  /** For a job that ran to its end, and found something wrong or could not tell. */
+  tone?: 'bad' | 'info';
 }
 
 export type Outcome = ({ ok: true } & Success) | { ok: false; error: ErrorReport };
@@ -48,7 +62,16 @@ export interface BurnState {
   faults: { name: FaultName; label: string; on: boolean }[] | null;
   backup: boolean;
   board: BoardKey | null;
+  verifyAll: boolean;
+  oldFirmware: boolean;
+  /** The identified chip, in words. */
   chip: string | null;
+  chosenChip: string | null;
+  /** The chip that the map, the layout and the drawing are of. */
+  chipName: string;
+  diagnosis: Diagnosis | null;
+  /** The lines that the last job blames. */
+  suspects: string[];
   plan: string | null;
   sectors: SectorView[];
   job: { action: BurnAction; progress: Progress | null; cancelling: boolean } | null;

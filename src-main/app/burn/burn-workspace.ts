@@ -1,5 +1,7 @@
-import { InputError, UserError } from '../../common/user-error';
+import { InputError, reportOf, UserError } from '../../common/user-error';
 import { BOARDS } from '../../rom/boards';
+import { checkUsable, chipNamed, CHIPS, type Chip } from '../../rom/chips';
+import { chipFileIn } from '../../rom/chips/chip-file';
 import type { Image } from '../../rom/image/image';
 import { EXTENSIONS, MAX_ROM_FILE } from '../../rom/image/rom-file';
 import { wiringOf } from '../../rom/wiring';
@@ -12,10 +14,11 @@ import { RecentFiles } from '../recent-files';
 import { RememberedPorts, type Located } from '../remembered-ports';
 import { RomService } from '../rom-service';
 import type { Surroundings, Workspace } from '../workspaces';
-import { BurnJobs, type BurnRequest } from './burn-jobs';
+import { BurnJobs } from './burn-jobs';
+import { checkTask, taskFor } from './burn-requests';
 import type { BurnAction, BurnState } from './burn-state';
+import { listChips } from './chip-list';
 import { Preparation } from './preparation';
-import { SAVE_FILTERS } from './preparation-save';
 
 const JOB_RUNNING = {
   message: 'A job is still running on the chip.',
@@ -31,6 +34,7 @@ const OPEN_FILTERS = [
 /** The user's choices in the Burn workspace, and the calls that change them. */
 export class BurnWorkspace implements Workspace {
   readonly extensions = OPEN_FILTERS[0].extensions;
+  private readonly roms: RomService;
   private readonly jobs: BurnJobs;
   private readonly recent: RecentFiles;
   private readonly changed = batched(UPDATE_MS, () => this.around.shell.emit('burn.state', this.state));
@@ -47,11 +51,14 @@ export class BurnWorkspace implements Workspace {
   private portName: string | null;
   /** Opening a port resets many boards, so only one that the user has chosen or used in this run is opened unasked. */
   private confirmedPort: string | null = null;
+  /** It is not remembered: tomorrow's chip would be taken for it, whatever its ID. */
+  private chosenChip: Chip | null = null;
 
   constructor(private readonly around: Surroundings) {
     const { places, connections, portList, settings } = around;
     portList.onChange(this.changed);
-    this.jobs = new BurnJobs(new RomService(connections, places.home), this.changed);
+    this.roms = new RomService(connections, places.home);
+    this.jobs = new BurnJobs(this.roms, this.changed);
     this.recent = new RecentFiles(settings, 'recentRoms');
     this.portName = settings.values.burnerPort ?? null;
     this.remembered = new RememberedPorts(
@@ -64,7 +71,7 @@ export class BurnWorkspace implements Workspace {
   readonly handlers: Handlers<'burn'> = {
     ...this.preparation.handlers,
     'burn.state': () => this.state,
-    'burn.wiring': () => Object.values(BOARDS).map(({ key }) => wiringOf(key)),
+    'burn.wiring': () => Object.values(BOARDS).map(({ key }) => wiringOf(key, this.jobs.chipView.chip)),
     'burn.chooseFile': () => this.chooseFile(),
     'burn.openRecent': (path) => this.openFile(this.recent.checked(path)),
     'burn.openDropped': (dropped) => this.preparation.drop(dropped),
@@ -76,6 +83,17 @@ export class BurnWorkspace implements Workspace {
     },
     'burn.setRaw': (raw) => this.preparation.setRaw(raw),
     'burn.setBackup': (backup) => this.around.settings.update({ backup }).then(this.changed),
+    'burn.setVerifyAll': (verifyAll) => {
+      this.checkNotBusy();
+      void this.around.settings.update({ verifyAll });
+      this.lookAgain();
+    },
+    'burn.chips': async (search) => {
+      const { chips, problems } = await this.roms.chips();
+      const file = chipFileIn(this.around.places.home);
+      return { chips: listChips(search, chips), problems: problems.map(reportOf), file };
+    },
+    'burn.setChip': (name) => this.setChip(name),
     'burn.setPort': (port) => this.setPort(port),
     'burn.setFault': ({ name, on }) => this.setFault(name, on),
     'burn.start': (action) => this.start(action),
@@ -136,6 +154,9 @@ export class BurnWorkspace implements Workspace {
           ? FAULT_NAMES.map((name) => ({ name, label: FAULT_SWITCHES[name].label, on: switchedOn.includes(name) }))
           : null,
       backup: settings.values.backup,
+      verifyAll: settings.values.verifyAll,
+      chosenChip: this.chosenChip?.name ?? null,
+      chipName: jobs.chipView.chip.name,
       sectors,
       bytes: { size, revision },
     };
@@ -172,6 +193,15 @@ export class BurnWorkspace implements Workspace {
     this.lookAgain();
   }
 
+  private async setChip(name: string | null): Promise<void> {
+    const chip = name === null ? null : chipNamed(name, (await this.roms.chips()).chips);
+    if (chip) checkUsable(chip, 'read', 'named');
+    this.checkNotBusy();
+    this.chosenChip = chip;
+    this.jobs.chipView.forget(chip ?? CHIPS[0]);
+    this.lookAgain();
+  }
+
   /** Also in the middle of a job, as a real fault would. */
   private setFault(name: FaultName, on: boolean): void {
     const port = this.port ?? '';
@@ -186,7 +216,7 @@ export class BurnWorkspace implements Workspace {
   private lookAgain(): void {
     const { path: port } = this.located;
     if (port && (port === this.confirmedPort || isVirtual(port)))
-      void this.jobs.run({ action: 'check', port, image: this.image });
+      void this.jobs.run({ ...checkTask(this.around, this.preparation.imageFor), port, chip: this.chosenChip?.name });
     else this.jobs.clear();
   }
 
@@ -195,11 +225,11 @@ export class BurnWorkspace implements Workspace {
     const { portName } = this;
     if (!portName) throw refusedCall('no burner is chosen');
     const notes = await this.preparation.readAgain();
-    const request = await this.requestFor(action, portName);
+    const request = await taskFor(this.around, action, this.preparation.imageFor);
     const port = request ? await this.confirmPort(portName) : portName;
     this.checkNotBusy();
     if (!request) return this.image || !this.preparation.state.fileError ? this.changed() : this.jobs.clear();
-    void this.jobs.run({ ...request, port }, notes).finally(this.around.shell.keepAwake());
+    void this.jobs.run({ ...request, port, chip: this.chosenChip?.name }, notes).finally(this.around.shell.keepAwake());
   }
 
   /** Looks afresh, since the list may be a moment old, or a dialog may have been open for long. */
@@ -209,31 +239,5 @@ export class BurnWorkspace implements Workspace {
     if (!path && note) throw new UserError('no-burner', note, 'Plug the burner in, or choose its port again.');
     if (path) this.remembered.sawAt(name, path, ports);
     return (this.confirmedPort = path ?? name);
-  }
-
-  /** Null if the user backs out, or the file is needed and unusable. */
-  private async requestFor(action: BurnAction, port: string): Promise<BurnRequest | null> {
-    const { image } = this;
-    const { shell } = this.around;
-    const { backup } = this.around.settings.values;
-    switch (action) {
-      case 'burn':
-      case 'verify':
-        return image && { action, port, image, backup };
-      case 'read': {
-        const path = await shell.chooseFileToSave("Save the chip's contents", 'chip.bin', SAVE_FILTERS);
-        return path ? { action, port, path } : null;
-      }
-      case 'erase': {
-        const detail = backup
-          ? 'What it holds is saved to a backup first.'
-          : 'Backups are off: what it holds will be lost.';
-        return (await shell.confirm({ message: 'Erase the whole chip?', detail, action: 'Erase' }))
-          ? { action, port, backup }
-          : null;
-      }
-      default:
-        return { action, port, image };
-    }
   }
 }

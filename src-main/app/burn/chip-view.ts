@@ -1,4 +1,4 @@
-import { CHIPS, sectorsOf, type Sector } from '../../rom/chips';
+import { CHIPS, sectorsOf, type Chip, type Sector } from '../../rom/chips';
 import { clip, type Image } from '../../rom/image/image';
 import type { SectorState } from '../../rom/rom-job';
 import type { SectorView } from './burn-state';
@@ -14,7 +14,8 @@ const UNKNOWN = -1;
 
 /** What has been learnt about the chip in the socket, for the sector map and the hex view. */
 export class ChipView {
-  readonly size = CHIPS[0].size;
+  /** The last one that was found or chosen. */
+  chip = CHIPS[0];
   sectors: SectorView[] = [];
   revision = 0;
   private bytes: Int16Array | null = null;
@@ -23,8 +24,13 @@ export class ChipView {
     this.forget();
   }
 
-  forget(): void {
-    this.sectors = sectorsOf(CHIPS[0]).map(({ start, end }) => ({ start, end, state: 'unknown' }));
+  get size(): number {
+    return this.chip.size;
+  }
+
+  forget(chip: Chip = this.chip): void {
+    this.chip = chip;
+    this.sectors = sectorsOf(chip).map(({ start, end }) => ({ start, end, state: 'unknown' }));
     this.bytes = null;
     this.revision++;
   }

@@ -1,0 +1,29 @@
+<script lang="ts">
+  import Cpu from '@lucide/svelte/icons/cpu';
+  import type { BurnState } from '../../src-main/app/contract';
+  import { call } from '../ui/bridge.svelte';
+  import Button from '../ui/Button.svelte';
+  import Card from '../ui/Card.svelte';
+  import ChipDialog from './ChipDialog.svelte';
+
+  const { burn, locked }: { burn: BurnState; locked: string | null } = $props();
+  let choosing = $state(false);
+</script>
+
+<Card title="3 · Chip" label="Chip">
+  {#snippet corner()}
+    <Button
+      blocked={locked ?? (burn.port ? null : 'Choose a burner first.')}
+      onclick={() => call('burn.start', 'check')}
+    >
+      <Cpu size={16} />Check
+    </Button>
+  {/snippet}
+  <p class:muted={!burn.chip}>{burn.chip ?? burn.chosenChip ?? 'Not identified yet.'}</p>
+  <p class="muted">
+    {burn.chosenChip ? 'Chosen by you.' : 'Found by its ID.'}
+    <Button look="link" blocked={locked} onclick={() => (choosing = true)}>Choose a chip…</Button>
+  </p>
+</Card>
+
+{#if choosing}<ChipDialog chosen={burn.chosenChip} onclose={() => (choosing = false)} />{/if}
