@@ -6,7 +6,7 @@ import ts from 'typescript-eslint';
 
 const NATIVE = ['serialport', 'node-hid', 'koffi'];
 const FRONT_ENDS = ['desktop', 'cli'];
-const FEATURES = ['rom', 'hid', 'lights', 'boards', 'virtual'];
+const FEATURES = ['rom', 'hid', 'lights', 'terminal', 'boards', 'virtual'];
 const SYSTEM_PORTS = 'ports/system-.*';
 
 /** Imports run one way. Each folder names the folders and packages that it may not import. */
@@ -50,10 +50,11 @@ export default defineConfig(
   layer('cli', ['desktop']),
   layer('app', FRONT_ENDS),
   layer('virtual', [...FRONT_ENDS, 'app', SYSTEM_PORTS]),
-  layer('rom', [...FRONT_ENDS, 'app', 'virtual', 'hid', 'lights', SYSTEM_PORTS]),
-  layer('hid', [...FRONT_ENDS, 'app', 'virtual', 'rom', 'lights', SYSTEM_PORTS]),
-  layer('lights', [...FRONT_ENDS, 'app', 'virtual', 'rom', 'hid', SYSTEM_PORTS]),
-  layer('boards', [...FRONT_ENDS, 'app', 'virtual', 'hid', 'lights', 'rom(?!/image/)', SYSTEM_PORTS]),
+  layer('rom', [...FRONT_ENDS, 'app', 'virtual', 'hid', 'lights', 'terminal', SYSTEM_PORTS]),
+  layer('hid', [...FRONT_ENDS, 'app', 'virtual', 'rom', 'lights', 'terminal', SYSTEM_PORTS]),
+  layer('lights', [...FRONT_ENDS, 'app', 'virtual', 'rom', 'hid', 'terminal', SYSTEM_PORTS]),
+  layer('terminal', [...FRONT_ENDS, 'app', 'virtual', 'rom', 'hid', 'lights', 'boards', SYSTEM_PORTS]),
+  layer('boards', [...FRONT_ENDS, 'app', 'virtual', 'hid', 'lights', 'terminal', 'rom(?!/image/)', SYSTEM_PORTS]),
   layer('ports', [...FRONT_ENDS, 'app', ...FEATURES], NATIVE),
   layer('common', [...FRONT_ENDS, 'app', ...FEATURES, 'ports']),
   {

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { InputError, messageOf, type ErrorReport } from '../common/user-error';
 import { findPortless } from '../ports/absent-boards';
 import { thisHost, type Host } from '../ports/host';
+import { describeLine, lineOf, type LineSettings } from '../ports/line-settings';
 import { portsOf, readUsbDevices } from '../ports/linux-usb';
 import { withCause } from '../ports/open-causes';
 import { portHeld } from '../ports/open-errors';
@@ -17,6 +18,8 @@ import type { Image } from '../rom/image/image';
 import { parseIntelHex } from '../rom/image/intel-hex';
 import { BurnerThread } from '../virtual/burner-thread';
 import { VIRTUAL_CHIPS } from '../virtual/flash/models';
+import { LoopbackLink } from '../virtual/serial/loopback';
+import { SensorLink } from '../virtual/serial/sensor';
 import { StripThread } from '../virtual/strip/strip-thread';
 import type { Log } from './log';
 import type { Places } from './places';
@@ -32,7 +35,10 @@ export const VIRTUAL_BURNERS: PortInfo[] = Object.values(BOARDS).map(({ key, nam
   virtual: true,
 }));
 export const VIRTUAL_STRIP: PortInfo = { path: `${VIRTUAL}strip`, label: 'Virtual Uno with strips', virtual: true };
-export const VIRTUAL_PORTS = [...VIRTUAL_BURNERS, VIRTUAL_STRIP];
+export const VIRTUAL_LOOPBACK: PortInfo = { path: `${VIRTUAL}loopback`, label: 'Virtual loopback', virtual: true };
+export const VIRTUAL_SENSOR: PortInfo = { path: `${VIRTUAL}sensor`, label: 'Virtual sensor, 9600 baud', virtual: true };
+export const VIRTUAL_TERMINAL_PORTS = [VIRTUAL_LOOPBACK, VIRTUAL_SENSOR];
+export const VIRTUAL_PORTS = [...VIRTUAL_BURNERS, VIRTUAL_STRIP, ...VIRTUAL_TERMINAL_PORTS];
 
 /** USB devices first: a PC's built-in ports are seldom what the user wants. */
 function inOrder(a: PortInfo, b: PortInfo): number {
@@ -123,7 +129,7 @@ export class Connections {
   }
 
   /** The port is held until the link is closed. */
-  async openSerial(path: string, baudRate: number, holder: string): Promise<SerialLink> {
+  async openSerial(path: string, line: number | LineSettings, holder: string): Promise<SerialLink> {
     if (!path) throw new InputError('bad-arguments', 'No port was named.', '"wirebench ports" lists the ports.');
     const key = this.keyOf(path);
     const current = this.holders.get(key);
@@ -132,10 +138,10 @@ export class Connections {
     try {
       // Looked up first: once the port is open, the board may speak at any moment.
       const port = await this.portAt(path);
-      const link: SerialLink & BoardLink = await this.openLink(path, baudRate);
+      const link: SerialLink & BoardLink = await this.openLink(path, line);
       link.board = port?.board;
       this.failures.delete(path);
-      this.log?.write(`Opened ${port?.label ?? path} at ${baudRate} baud for ${holder}`);
+      this.log?.write(`Opened ${port?.label ?? path} at ${describeLine(lineOf(line))} for ${holder}`);
       const close = link.close.bind(link);
       let closing: Promise<void> | undefined;
       link.close = (...options) => (closing ??= close(...options).finally(() => this.setHolder(key, null)));
@@ -181,9 +187,12 @@ export class Connections {
     for (const listener of this.holderListeners) listener();
   }
 
-  private async openLink(path: string, baudRate: number): Promise<SerialLink> {
-    if (path.toLowerCase() === VIRTUAL_STRIP.path) return this.virtualStrip().open(baudRate);
-    return isVirtual(path) ? this.virtualBurner(path).open() : openSystemPort(path, baudRate);
+  private async openLink(path: string, line: number | LineSettings): Promise<SerialLink> {
+    if (!isVirtual(path)) return openSystemPort(path, line);
+    const name = path.toLowerCase();
+    if (name === VIRTUAL_LOOPBACK.path) return new LoopbackLink(name, lineOf(line));
+    if (name === VIRTUAL_SENSOR.path) return new SensorLink(name, lineOf(line));
+    return name === VIRTUAL_STRIP.path ? this.virtualStrip().open(lineOf(line).baud) : this.virtualBurner(path).open();
   }
 
   private firmware(name: string): Image {

@@ -1,5 +1,6 @@
 import { UserError } from '../common/user-error';
 import { findBoard, identify, type BoardIdentity } from '../ports/board-identity';
+import type { LineSettings } from '../ports/line-settings';
 import { noSuchPort } from '../ports/open-errors';
 import type { PortInfo } from '../ports/port-info';
 import type { SerialLink } from '../ports/serial-link';
@@ -89,7 +90,7 @@ export class RememberedPorts {
   }
 
   /** Opens the board wherever it is now, and never another device in its place. */
-  async open(name: string, baudRate: number, holder: string, others: string[] = []): Promise<SerialLink> {
+  async open(name: string, line: number | LineSettings, holder: string, others: string[] = []): Promise<SerialLink> {
     const { connections, boards } = this;
     const ports = await connections.usbPorts();
     const { path, note } = this.locate(name, ports, others);
@@ -99,7 +100,7 @@ export class RememberedPorts {
         : noSuchPort(name);
       throw await connections.explain(name, error);
     }
-    const link = await connections.openSerial(path, baudRate, holder);
+    const link = await connections.openSerial(path, line, holder);
     // Another show may have been loaded meanwhile.
     if (boards === this.boards) this.sawAt(name, path, ports);
     if (note && this.opened.get(name) !== path) {

@@ -1,11 +1,13 @@
 import { InvalidArgumentError, type Command } from 'commander';
-import { isVirtual, VIRTUAL_STRIP } from '../app/connections';
+import { isVirtual, VIRTUAL_LOOPBACK, VIRTUAL_SENSOR, VIRTUAL_STRIP } from '../app/connections';
 import { checkCanSave, saveFile } from '../common/files';
+import { MAX_BAUD } from '../ports/line-settings';
 import type { SerialLink } from '../ports/serial-link';
 import { chipNamed } from '../rom/chips';
 import { overlay } from '../rom/image/image';
 import { checkFits, loadRomFile } from '../rom/image/rom-file';
 import { FAULT_NAMES, faultsNamed } from '../virtual/burner-faults';
+import { SENSOR_BAUD } from '../virtual/serial/sensor';
 import type { Context } from './context';
 
 /** After the input has ended, the board may go on answering until it has been silent for this long. */
@@ -47,7 +49,7 @@ export function addVirtualCommand(program: Command, { connections }: Context): v
   program
     .command('virtual')
     .description('serve a virtual board on standard input and output, for socat to put on a pty')
-    .argument('<name>', 'teensy, mega or strip')
+    .argument('<name>', 'teensy, mega, strip, loopback or sensor')
     .option('--chip <name>', 'the chip in the socket; the default is the AM29F032B')
     .option('--load <file>', 'what the chip holds at the start')
     .option('--save <file>', "where the chip's memory goes at the end, as binary")
@@ -55,6 +57,8 @@ export function addVirtualCommand(program: Command, { connections }: Context): v
     .action(async (name: string, options: { chip?: string; load?: string; save?: string; fault?: string[] }) => {
       const path = (isVirtual(name) ? name : `virtual:${name}`).toLowerCase();
       if (path === VIRTUAL_STRIP.path) return serve(connections.virtualStrip().open(STRIP_BAUD));
+      if (path === VIRTUAL_LOOPBACK.path) return serve(await connections.openSerial(path, MAX_BAUD, 'this command'));
+      if (path === VIRTUAL_SENSOR.path) return serve(await connections.openSerial(path, SENSOR_BAUD, 'this command'));
       const burner = connections.virtualBurner(path);
       if (options.chip !== undefined) burner.setChip(chipNamed(options.chip).name);
       if (options.save) await checkCanSave(options.save);

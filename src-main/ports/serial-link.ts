@@ -25,6 +25,18 @@ export interface Modem {
   get(): Promise<InputLines>;
 }
 
+/** Control over the bytes that wait on either side of a link. */
+export interface Flow {
+  /** Bytes that were written and that the system has not taken yet. */
+  unsent(): number;
+  /** False if the bytes have not all left the port in time. */
+  drain(ms: number): Promise<boolean>;
+  /** Drops what has not left. Its `taken` is never called. */
+  discard(): Promise<void>;
+  /** While paused, input waits in the system, which holds the sender back if it can. */
+  pause(paused: boolean): void;
+}
+
 /** An open serial port, real or virtual. */
 export interface SerialLink {
   readonly path: string;
@@ -38,4 +50,8 @@ export interface SerialLink {
   write(bytes: Uint8Array, taken?: () => void): void;
   /** Bytes that have not left within `drainMs`, by default at once, are dropped. */
   close(drainMs?: number): Promise<void>;
+  /** Absent on the emulated boards, which have no queue to speak of. */
+  readonly flow?: Flow;
+  /** Changes the rate without closing the port, which would reset an Arduino. Bytes on their way may be dropped. */
+  setBaud?(baud: number): Promise<void>;
 }

@@ -4,6 +4,7 @@ import { stat } from 'node:fs/promises';
 import { promisify } from 'node:util';
 import type { SerialPort } from 'serialport';
 import { systemClock } from '../common/clock';
+import { lineOf, type LineSettings } from './line-settings';
 import { explainOpenError, noSuchPort } from './open-errors';
 import type { LinkListener, Modem, SerialLink } from './serial-link';
 import { modemOf } from './system-modem';
@@ -124,10 +125,22 @@ class SystemSerialLink implements SerialLink {
   }
 }
 
-export async function openSystemPort(path: string, baudRate: number): Promise<SerialLink> {
+export async function openSystemPort(path: string, line: number | LineSettings): Promise<SerialLink> {
+  const { baud: baudRate, dataBits, parity, stopBits, flow } = lineOf(line);
+  const xon = flow === 'xonxoff';
   const stats = process.platform === 'win32' ? null : await stat(path).catch(() => null);
   if (stats?.isCharacterDevice() === false) throw noSuchPort(path, 'This is not a serial port:');
-  const port = new (await loadSerialPort())({ path, baudRate, autoOpen: false });
+  const port = new (await loadSerialPort())({
+    path,
+    baudRate,
+    dataBits,
+    parity,
+    stopBits,
+    rtscts: flow === 'rtscts',
+    xon,
+    xoff: xon,
+    autoOpen: false,
+  });
   try {
     await promisify(port.open.bind(port))();
   } catch (error) {

@@ -1,0 +1,60 @@
+import { systemClock, type Clock } from '../../common/clock';
+import type { LineSettings } from '../../ports/line-settings';
+import type { LinkListener, SerialLink } from '../../ports/serial-link';
+import { resample } from './resample';
+
+export const SENSOR_BAUD = 9600;
+const FRAME_MS = 50;
+const WAVES = [
+  { middle: 2048, swing: 1800, seconds: 4 },
+  { middle: 2048, swing: 1000, seconds: 1.7 },
+  { middle: 1000, swing: 700, seconds: 11 },
+];
+
+/** EA, three 16-bit readings, the sum of their six bytes, AE. High bytes come first. */
+export function sensorFrame(index: number): Uint8Array {
+  const frame = Buffer.from([0xea, 0, 0, 0, 0, 0, 0, 0, 0, 0xae]);
+  WAVES.forEach(({ middle, swing, seconds }, wave) => {
+    const turns = (index * FRAME_MS) / 1000 / seconds;
+    frame.writeUInt16BE(Math.round(middle + swing * Math.sin(2 * Math.PI * turns)), 1 + 2 * wave);
+  });
+  const sum = frame.subarray(1, 7).reduce((total, byte) => total + byte);
+  frame.writeUInt16BE(sum, 7);
+  return frame;
+}
+
+/** A board that sends frames at its own baud rate, whatever the port is set to, and ignores what it is sent. */
+export class SensorLink implements SerialLink {
+  readonly mayHaveReset = false;
+  private frames = 0;
+  private cancelTick = (): void => {};
+
+  constructor(
+    readonly path: string,
+    private line: LineSettings,
+    readonly clock: Clock = systemClock,
+  ) {}
+
+  listen(listener: LinkListener): void {
+    this.cancelTick();
+    this.cancelTick = this.clock.after(FRAME_MS, () => {
+      this.listen(listener);
+      const bytes = resample(sensorFrame(this.frames++), SENSOR_BAUD, this.line);
+      if (bytes.length) listener.data(bytes);
+    });
+  }
+
+  write(_bytes: Uint8Array, taken?: () => void): void {
+    if (taken) this.clock.after(0, taken);
+  }
+
+  setBaud(baud: number): Promise<void> {
+    this.line = { ...this.line, baud };
+    return Promise.resolve();
+  }
+
+  close(): Promise<void> {
+    this.cancelTick();
+    return Promise.resolve();
+  }
+}
