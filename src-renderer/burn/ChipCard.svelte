@@ -21,7 +21,7 @@
   {/snippet}
   <p class:muted={!burn.chip}>{burn.chip ?? burn.chosenChip ?? 'Not identified yet.'}</p>
   <p class="muted">
-    {burn.chosenChip ? 'Chosen by you.' : 'Found by its ID.'}
+    {burn.chosenChip ? 'Chosen by you.' : 'Automatic, by ID.'}
     <Button look="link" blocked={locked} onclick={() => (choosing = true)}>Choose a chip…</Button>
   </p>
 </Card>

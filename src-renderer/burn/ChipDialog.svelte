@@ -63,6 +63,7 @@
   }
   table {
     width: 100%;
+    text-align: left;
   }
   thead th {
     position: sticky;

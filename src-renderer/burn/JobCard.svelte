@@ -37,13 +37,13 @@
     </div>
     <div class="row options">
       <Checkbox
-        label="Back up first"
+        label="Back up"
         checked={burn.backup}
         blocked={locked}
         onchange={(backup) => call('burn.setBackup', backup)}
       />
       <Checkbox
-        label="Read all back"
+        label="Full verify"
         checked={burn.verifyAll}
         blocked={locked}
         onchange={(all) => call('burn.setVerifyAll', all)}

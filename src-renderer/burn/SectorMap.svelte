@@ -6,6 +6,7 @@
 
   const { sectors, showByte }: { sectors: SectorView[]; showByte: (address: number) => void } = $props();
 
+  const columns = $derived(sectors.length > 64 ? 16 : Math.min(8, sectors.length));
   const sizes = $derived([...new Set(sectors.map(({ start, end }) => end - start))].sort((a, b) => a - b));
   const sizeText = $derived(
     (sizes.length > 1 ? [sizes[0], sizes[sizes.length - 1]] : sizes).map(formatSize).join(' to '),
@@ -17,7 +18,7 @@
   );
 </script>
 
-<div class="map stack" style:--columns={sectors.length > 64 ? 16 : Math.min(8, sectors.length)}>
+<div class="map stack" style:--columns={columns} style:--rows={Math.ceil(sectors.length / columns)}>
   <Toolbar.Root aria-label="Sectors">
     {#each sectors as { start, end, state }, index (start)}
       {@const look = SECTOR_LOOKS[state]}
@@ -48,7 +49,7 @@
     display: grid;
     flex: 1;
     grid-template-columns: repeat(var(--columns), 1fr);
-    grid-auto-rows: minmax(24px, 80px);
+    max-height: calc(var(--rows) * 80px);
     gap: 4px;
   }
   .map :global(button) {

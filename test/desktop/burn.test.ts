@@ -50,7 +50,7 @@ describeApp('the Burn workspace in real Electron', (open) => {
     await button('Burn').click();
     await see(/has also appeared at 0x020000.*A17/);
     await button('Run the wiring doctor').click();
-    await see('What was checked');
+    await see('The failed job pointed at A17');
     await answerDialogs({ confirm: true });
     await button('Full test…').click();
     await see('What the chip held is backed up');
@@ -80,7 +80,7 @@ describeApp('the Burn workspace in real Electron', (open) => {
     await button('Identify automatically').click();
     await see('nothing to change, check 256 KiB by CRC-32');
     await see('ID BF/B6');
-    await page.getByLabel('Read all back').check();
+    await page.getByLabel('Full verify').check();
     await see('nothing to change, read back 256 KiB');
     expect(problems).toEqual([]);
   });
@@ -127,8 +127,8 @@ describeApp('the Burn workspace in real Electron', (open) => {
     await see('Programming…');
     await see(/KiB\/s · \d+ s left/);
     expect(await keptAwake()).toBe(true);
-    await page.getByLabel('Back up first').press('Space');
-    expect(await page.getByLabel('Back up first').isChecked()).toBe(true);
+    await page.getByLabel('Back up').press('Space');
+    expect(await page.getByLabel('Back up').isChecked()).toBe(true);
     expect(await page.getByRole('tooltip').allInnerTexts()).toContain('A job is running.');
     await close();
     await expect.poll(() => app.evaluate(() => globalThis.asked)).toEqual(['A job is still running on the chip.']);

@@ -1,6 +1,7 @@
 import { formatSize } from '../../common/format';
 import { reportOf } from '../../common/user-error';
 import type { Diagnosis } from '../../rom/doctor/diagnosis';
+import { listLines } from '../../rom/doctor/lines';
 import { describePlan } from '../../rom/plan';
 import type { RomJob } from '../../rom/rom-job';
 import { ProgressMeter } from '../progress';
@@ -29,11 +30,16 @@ function nothingKnown(): JobState {
   };
 }
 
-function verdictOf({ summary, faults, undecided, backup, restored }: Diagnosis): Success {
+function verdictOf({ summary, faults, undecided, backup, restored }: Diagnosis, uncleared: string[]): Success {
   const damaged = restored === false;
+  const sentences = [
+ summary,
+ uncleared.length && `The failed job pointed at ${listLines(uncleared)}, and this has not cleared it.`,
+ damaged && 'The chip could not be restored: once the wiring is sound, burn the backup.',
+ ];
   return {
     title: 'Wiring doctor',
-    detail: damaged ? `${summary} The chip could not be restored: once the wiring is sound, burn the backup.` : summary,
+    detail: sentences.filter(Boolean).join(' '),
     backup,
     tone: faults.length || damaged ? 'bad' : undecided.length ? 'info' : undefined,
   };
@@ -73,8 +79,11 @@ export class BurnJobs {
   }
 
   run(request: BurnRequest, notes: string[] = []): Promise<void> {
+    const { chip, suspects } = this.state;
     this.clear();
     const { state } = this;
+    // The doctor looks into what the job before it found.
+    if (request.action === 'doctor') Object.assign(state, { chip, suspects });
     const { signal } = (this.abort = new AbortController());
     state.job = { action: request.action, progress: null, cancelling: false };
     state.notes = notes;
@@ -147,10 +156,15 @@ export class BurnJobs {
       case 'blank':
         await roms.checkBlank(target, job);
         return { title: 'Blank', detail: ALL_BLANK };
-      case 'doctor':
-        state.diagnosis = await roms.examine(target, request.options, job);
-        state.suspects = state.diagnosis.faults.map(({ line }) => line);
-        return verdictOf(state.diagnosis);
+      case 'doctor': {
+        const diagnosis = (state.diagnosis = await roms.examine(target, request.options, job));
+        const { faults, sound, backup } = diagnosis;
+        const uncleared = faults.length ? [] : state.suspects.filter((line) => !sound.includes(line));
+        state.suspects = [...faults.map(({ line }) => line), ...uncleared];
+        // The result links to the backup.
+        state.notes = state.notes.filter((note) => !backup || !note.includes(backup));
+        return verdictOf(diagnosis, uncleared);
+      }
     }
   }
 }
