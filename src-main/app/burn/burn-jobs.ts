@@ -33,10 +33,10 @@ function nothingKnown(): JobState {
 function verdictOf({ summary, faults, undecided, backup, restored }: Diagnosis, uncleared: string[]): Success {
   const damaged = restored === false;
   const sentences = [
- summary,
- uncleared.length && `The failed job pointed at ${listLines(uncleared)}, and this has not cleared it.`,
- damaged && 'The chip could not be restored: once the wiring is sound, burn the backup.',
- ];
+    summary,
+    uncleared.length && `The failed job pointed at ${listLines(uncleared)}, and this has not cleared it.`,
+    damaged && 'The chip could not be restored: once the wiring is sound, burn the backup.',
+  ];
   return {
     title: 'Wiring doctor',
     detail: sentences.filter(Boolean).join(' '),
