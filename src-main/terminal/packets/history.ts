@@ -1,0 +1,93 @@
+import type { Packet } from './csv';
+
+const MOST_FRAMES = 100_000;
+const MOST_BYTES = 8 << 20;
+
+/** Frame numbers, and then the values of each series. Null is a gap. */
+export type Points = [number[], ...(number | null)[][]];
+
+/** The latest good frames, in rings that are made once. */
+export class History {
+  /** The numbers of the oldest and the newest frame that is kept. */
+  first = 1;
+  last = 0;
+  private readonly ring: Buffer;
+  private written = 0;
+  /** How much had been written to the ring before each frame. */
+  private readonly places = new Float64Array(MOST_FRAMES);
+  private readonly sizes = new Uint32Array(MOST_FRAMES);
+  private readonly offsets = new Float64Array(MOST_FRAMES);
+  private readonly times = new Float64Array(MOST_FRAMES);
+
+  constructor(private readonly longestFrame: number) {
+    this.ring = Buffer.alloc(Math.min(MOST_BYTES, MOST_FRAMES * longestFrame));
+  }
+
+  add(frame: Uint8Array, offset: number, seconds: number): void {
+    const { ring, places } = this;
+    const room = ring.length - (this.written % ring.length);
+    if (room < frame.length) this.written += room;
+    const slot = ++this.last % MOST_FRAMES;
+    this.first = Math.max(this.first, this.last - MOST_FRAMES + 1);
+    ring.set(frame, this.written % ring.length);
+    places[slot] = this.written;
+    this.sizes[slot] = frame.length;
+    this.offsets[slot] = offset;
+    this.times[slot] = seconds;
+    this.written += frame.length;
+    while (places[this.first % MOST_FRAMES] < this.written - ring.length) this.first++;
+  }
+
+  /** Copies of those that are still kept. */
+  packets(first: number, last: number): Packet[] {
+    const packets: Packet[] = [];
+    for (let number = Math.max(first, this.first); number <= Math.min(last, this.last); number++) {
+      const slot = number % MOST_FRAMES;
+      const bytes = Buffer.from(this.bytesOf(number));
+      packets.push({ number, offset: this.offsets[slot], seconds: this.times[slot], bytes });
+    }
+    return packets;
+  }
+
+  copy(): History {
+    const copy = new History(this.longestFrame);
+    for (const ring of ['ring', 'places', 'sizes', 'offsets', 'times'] as const) copy[ring].set(this[ring]);
+    [copy.first, copy.last, copy.written] = [this.first, this.last, this.written];
+    return copy;
+  }
+
+  /** With more than two frames for each bucket, a bucket gives its lowest and its highest value, so no spike is lost. */
+  points(readers: ((frame: Buffer) => number)[], oldest: number, newest: number, buckets: number): Points {
+    const [first, last] = [Math.max(this.first, oldest), Math.min(this.last, newest)];
+    const frames = last - first + 1;
+    const stride = frames > 2 * buckets ? Math.ceil(frames / buckets) : 1;
+    const numbers: number[] = [];
+    const series = readers.map((read) => ({ read, values: [] as (number | null)[], low: 0, high: 0, rising: true }));
+    // Buckets keep their frames from one call to the next, or the curve would shimmer.
+    for (let from = first, to; from <= last; from = to + 1) {
+      to = Math.min(last, from - (from % stride) + stride - 1);
+      for (const one of series) [one.low, one.high] = [Infinity, -Infinity];
+      for (let number = from; number <= to; number++) {
+        const frame = this.bytesOf(number);
+        for (const one of series) {
+          const value = one.read(frame);
+          if (!Number.isFinite(value)) continue;
+          if (value < one.low) [one.low, one.rising] = [value, false];
+          if (value > one.high) [one.high, one.rising] = [value, true];
+        }
+      }
+      numbers.push(...(to > from ? [from, to] : [from]));
+      for (const { values, low, high, rising } of series) {
+        const pair = low > high ? [null, null] : rising ? [low, high] : [high, low];
+        values.push(...pair.slice(to > from ? 0 : 1));
+      }
+    }
+    return [numbers, ...series.map(({ values }) => values)];
+  }
+
+  private bytesOf(number: number): Buffer {
+    const slot = number % MOST_FRAMES;
+    const at = this.places[slot] % this.ring.length;
+    return this.ring.subarray(at, at + this.sizes[slot]);
+  }
+}

@@ -1,0 +1,100 @@
+// A good frame's fields as values, and as the columns of a table.
+import { isUtf8 } from 'node:buffer';
+import { formatBytes, hex, printable } from '../../common/format';
+import { offsetOf, type Field, type FrameFormat } from './format';
+
+/** A 64-bit whole number is a bigint, so that it stays exact. */
+export type Value = number | bigint | string;
+
+export interface Column {
+  name: string;
+  unit: string;
+  /** Only a column of single numbers has this. It is quick, and leaves rounding errors in. */
+  number: ((frame: Buffer) => number) | null;
+  value(frame: Buffer): Value;
+}
+
+/** A longer array is one column, as is one that varies. */
+const MOST_COLUMNS_OF_ARRAY = 64;
+
+function rawAt(frame: Buffer, at: number, { kind, width, little }: Field): number | bigint {
+  if (kind === 'float' && width === 4) return little ? frame.readFloatLE(at) : frame.readFloatBE(at);
+  if (kind === 'float') return little ? frame.readDoubleLE(at) : frame.readDoubleBE(at);
+  if (width === 8) {
+    const value = little ? frame.readBigUInt64LE(at) : frame.readBigUInt64BE(at);
+    return kind === 'signed' ? BigInt.asIntN(64, value) : value;
+  }
+  if (kind === 'signed') return little ? frame.readIntLE(at, width) : frame.readIntBE(at, width);
+  return little ? frame.readUIntLE(at, width) : frame.readUIntBE(at, width);
+}
+
+/** 0.1, not 0.10000000149011612. */
+function shortFloat(value: number): number {
+  for (let digits = 6; digits < 9; digits++) {
+    const short = Number(value.toPrecision(digits));
+    if (Math.fround(short) === value) return short;
+  }
+  return Number(value.toPrecision(9));
+}
+
+function numberAt(frame: Buffer, at: number, field: Field): number | bigint {
+  const raw = rawAt(frame, at, field);
+  const value = field.kind === 'float' && field.width === 4 ? shortFloat(Number(raw)) : raw;
+  return field.scale === null ? value : Number((Number(value) * field.scale).toPrecision(15));
+}
+
+/** Without the zeros that pad it. What is not text shows as \xNN. */
+function textOf(bytes: Buffer): string {
+  let end = bytes.length;
+  while (end && !bytes[end - 1]) end--;
+  const used = bytes.subarray(0, end);
+  const text = isUtf8(used)
+    ? used.toString()
+    : used.toString('latin1').replace(/[\x80-\xff]/g, (high) => `\\x${hex(high.charCodeAt(0), 2)}`);
+  return printable(text).replaceAll('\n', '\\x0A');
+}
+
+function fieldValue(field: Field, frame: Buffer, extra: number): Value | Value[] {
+  const [from, to] = [offsetOf(field.from, extra), offsetOf(field.to, extra)];
+  if (field.kind === 'bytes') return formatBytes(frame.subarray(from, to));
+  if (field.kind === 'text') return textOf(frame.subarray(from, to));
+  if (!field.array) return numberAt(frame, from, field);
+  return Array.from({ length: (to - from) / field.width }, (_, index) =>
+    numberAt(frame, from + index * field.width, field),
+  );
+}
+
+/** By field. What JSON has no exact number for is text: 64-bit whole numbers, NaN and the infinities. */
+export function jsonValues({ fields, shortest }: FrameFormat, frame: Buffer): Record<string, unknown> {
+  const safe = (value: Value): number | string => (Number.isFinite(value) ? Number(value) : String(value));
+  return Object.fromEntries(
+    fields.map((field) => {
+      const value = fieldValue(field, frame, frame.length - shortest);
+      return [field.name, Array.isArray(value) ? value.map(safe) : safe(value)];
+    }),
+  );
+}
+
+export function columnsOf({ fields, shortest }: FrameFormat): Column[] {
+  return fields.flatMap((field): Column[] => {
+    const { name, unit, kind, from, to, width } = field;
+    const count = (to.offset - from.offset) / width;
+    if (kind === 'bytes' || kind === 'text' || from.moves !== to.moves || count > MOST_COLUMNS_OF_ARRAY) {
+      const value = (frame: Buffer): string => [fieldValue(field, frame, frame.length - shortest)].flat().join(' ');
+      return [{ name, unit, number: null, value }];
+    }
+    return Array.from({ length: count }, (_, index) => {
+      const at = (frame: Buffer): number => offsetOf(from, frame.length - shortest) + index * width;
+      return {
+        name: field.array ? `${name}[${index}]` : name,
+        unit,
+        number: (frame) => Number(rawAt(frame, at(frame), field)) * (field.scale ?? 1),
+        value: (frame) => numberAt(frame, at(frame), field),
+      };
+    });
+  });
+}
+
+export function titleOf({ name, unit }: Column): string {
+  return unit ? `${name} (${unit})` : name;
+}
