@@ -5,7 +5,7 @@ export interface Board {
   /** As the hello gives it. */
   id: number;
   name: string;
-  /** Bytes a second, from `npm run bench`, for the plan's estimate. */
+  /** Bytes a second, from `npm run bench` and test/bench/profile.ts, for the plan's estimate. */
   rates: { program: number; read: number; checksum: number; scan: number };
 }
 
@@ -14,13 +14,13 @@ export const BOARDS: Record<BoardKey, Board> = {
     key: 'teensy',
     id: 1,
     name: 'Teensy++ 2.0',
-    rates: { program: 110_000, read: 550_000, checksum: 740_000, scan: 3_000_000 },
+    rates: { program: 110_000, read: 500_000, checksum: 740_000, scan: 2_850_000 },
   },
   mega: {
     key: 'mega',
     id: 2,
     name: 'Arduino Mega 2560',
-    rates: { program: 97_000, read: 98_000, checksum: 740_000, scan: 3_000_000 },
+    rates: { program: 97_000, read: 98_000, checksum: 740_000, scan: 2_850_000 },
   },
 };
 

@@ -18,7 +18,15 @@ const banks = (first, count) => ({ start: first * SIZE, end: (first + count) * S
 
 /** The bytes that each deals with, and how. The chip holds `data` in banks 0 to 7. */
 const OPERATIONS = {
-  program: [2 * SIZE, (burner) => burner.program(CHIPS[0], [8, 9].map((bank) => ({ address: bank * SIZE, data })), QUIET)],
+  program: [
+    2 * SIZE,
+    (burner) =>
+      burner.program(
+        CHIPS[0],
+        [8, 9].map((bank) => ({ address: bank * SIZE, data })),
+        QUIET,
+      ),
+  ],
   copy: [SIZE, (burner) => burner.program(CHIPS[0], [{ address: 10 * SIZE, length: SIZE, from: 0 }], QUIET)],
   read: [2 * SIZE, (burner) => burner.readRange(banks(0, 2))],
   checksum: [4 * SIZE, (burner) => burner.checksum([banks(0, 4)])],
@@ -37,7 +45,7 @@ Machine.prototype.runUntil = function (until) {
   }
 };
 
-/** Inlined code counts for the function that it was written in. */
+/** Inlined code counts for the function that it was written in, and sleep for the one that slept. */
 function cyclesByFunction(elf) {
   const words = [...cyclesAt.keys()].filter((word) => cyclesAt[word]);
   const input = words.map((word) => (2 * word).toString(16)).join('\n');
@@ -63,7 +71,9 @@ try {
     await run(burner);
     const totals = cyclesByFunction(elf);
     const perByte = totals.reduce((sum, [, cycles]) => sum + cycles, 0) / bytes;
-    console.log(`${name}: ${perByte.toFixed(1)} cycles a byte, ${Math.round(16e6 / perByte)} bytes a second (emulated)`);
+    console.log(
+      `${name}: ${perByte.toFixed(1)} cycles a byte, ${Math.round(16e6 / perByte)} bytes a second (emulated)`,
+    );
     for (const [place, cycles] of totals.slice(0, FUNCTIONS_SHOWN))
       if (cycles > bytes / 10) console.log(`${(cycles / bytes).toFixed(1).padStart(8)}  ${place}`);
   }

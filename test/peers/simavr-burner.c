@@ -39,7 +39,8 @@ static void chip_write(uint32_t address, uint8_t data) {
   if (was == -1) {
     cells[address] &= data;
     status = ~data & 0x80;
-    busy_until = avr->cycle + 7 * CYCLES_PER_US;
+    /* Cells differ, and now and then one takes as long as the datasheet allows. */
+    busy_until = avr->cycle + (address % 251 ? 5 + address % 11 : 300) * CYCLES_PER_US;
   } else if (was == 5 && data == 0x30) {
     memset(cells + (address & ~0xFFFF), 0xFF, 0x10000);
     status = 0x08;
@@ -57,15 +58,17 @@ static uint8_t chip_read(uint32_t address) {
 
 static void run(const wiring_t *wiring, int cycles) {
   static uint8_t control = 0xFF;
+  static uint32_t read_address;
   uint8_t *io = avr->data;
   for (avr_cycle_count_t until = avr->cycle + cycles; avr->cycle < until;) {
     if (avr_run(avr) == cpu_Crashed) exit(1);
     uint8_t now = io[wiring->control] | ~io[wiring->control - 1], before = control;
     control = now;
-    if (now == before || (now & wiring->ce)) continue;
+    if (now & wiring->ce) continue;
     uint32_t address = (io[wiring->low] | io[wiring->mid] << 8 | io[wiring->high] << 16) % CHIP_SIZE;
     if (now & ~before & wiring->we) chip_write(address, io[wiring->data]);
-    if (~now & before & wiring->oe) io[wiring->data - 2] = chip_read(address);
+    if (!(now & wiring->oe) && (now != before || address != read_address))
+      io[wiring->data - 2] = chip_read(read_address = address);
   }
 }
 

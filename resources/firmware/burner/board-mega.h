@@ -23,10 +23,10 @@
 #define WE _BV(2)
 
 static uint8_t ring[RING_SIZE] __attribute__((aligned(256)));
-/* The address of the next byte to arrive, in two registers that take one cycle to reach. */
+/* The address of the next byte to arrive, in two neighbouring registers that take one cycle to reach. */
 #define ring_head_low GPIOR1
 #define ring_head_high GPIOR2
-static uint8_t *ring_tail = ring;
+static uint8_t *volatile ring_tail = ring;
 
 /* Runs every 160 cycles while a block arrives. Written by hand so that it changes no flag and need not save SREG. */
 ISR(USART0_RX_vect, ISR_NAKED) {
@@ -50,18 +50,18 @@ static void link_init(void) {
   sei();
 }
 
-/* An interrupt between the two halves does no harm: either answer was true at some moment. */
-ALWAYS_INLINE bool ring_is_empty(const uint8_t *tail) {
-  return ring_head_low == (uint8_t)(uint16_t)tail && ring_head_high == (uint8_t)((uint16_t)tail >> 8);
-}
-
-ALWAYS_INLINE bool link_receive(uint8_t *byte) {
-  uint8_t *tail = ring_tail;
-  if (RARELY(ring_is_empty(tail))) return false;
-  *byte = *(volatile uint8_t *)tail++;
-  ring_tail = RARELY(tail == ring + RING_SIZE) ? ring : tail;
-  return true;
-}
+/*
+ * Takes a byte into r30, or jumps to label 9. Overwrites r0 and r31.
+ * An interrupt between the head's two halves does no harm: either answer was true at some moment.
+ */
+#define LINK_RECEIVE \
+  "lds r30, %[tail]\n lds r31, %[tail]+1\n" \
+  "in r0, %[head]\n cp r0, r30\n brne 4f\n in r0, %[head]+1\n cp r0, r31\n brne 4f\n rjmp 9f\n" \
+  "4: ld r0, Z+\n cpi r31, hi8(%[ring]+" TEXT(RING_SIZE) ")\n brne 4f\n ldi r31, hi8(%[ring])\n" \
+  "4: sts %[tail], r30\n sts %[tail]+1, r31\n mov r30, r0\n"
+#define LINK_INPUTS [tail] "i"(&ring_tail), [head] IO(ring_head_low), [ring] "i"(ring)
+/* How many bytes there is time to take while the chip programs one. */
+#define LINK_STEPS(step) step
 
 ALWAYS_INLINE void link_send(uint8_t byte) {
   loop_until_bit_is_set(UCSR0A, UDRE0);
@@ -82,6 +82,6 @@ ALWAYS_INLINE void link_release(void) {}
 /* No interrupt is taken between sei and the next instruction, so a byte cannot slip in before the sleep. */
 static void link_sleep(void) {
   cli();
-  if (ring_is_empty(ring_tail)) __asm__ volatile("sei\n sleep" ::: "memory");
+  if ((uint16_t)(ring_head_high << 8 | ring_head_low) == (uint16_t)ring_tail) __asm__ volatile("sei\n sleep" ::: "memory");
   sei();
 }

@@ -35,22 +35,18 @@ static void link_init(void) {
   usb_attach();
 }
 
-/* Interrupts are off while an endpoint is selected, because the stack's handlers select others. */
-ALWAYS_INLINE bool link_receive(uint8_t *byte) {
-  bool received = false;
-  cli();
-  UENUM = RX_ENDPOINT;
-  uint8_t status = UEINTX;
-  if (status & _BV(RWAL)) {
-    *byte = UEDATX;
-    received = true;
-    if (RARELY(!(UEINTX & _BV(RWAL)))) UEINTX = RELEASE_RX;
-  } else if (status & _BV(RXOUTI)) {
-    UEINTX = RELEASE_RX; /* an empty packet */
-  }
-  sei();
-  return received;
-}
+/*
+ * Takes a byte into r30, or jumps to label 9. Overwrites r0 and r31. A bank goes back once it is empty, as it may be
+ * from the start. Interrupts are off while an endpoint is selected, because the stack's handlers select others.
+ */
+#define LINK_RECEIVE \
+  "ldi r31, " TEXT(RX_ENDPOINT) "\n cli\n sts %[select], r31\n ldi r31, " TEXT(RELEASE_RX) "\n" \
+  "lds r0, %[flags]\n sbrc r0, " TEXT(RWAL) "\n rjmp 4f\n" \
+  "sbrc r0, " TEXT(RXOUTI) "\n sts %[flags], r31\n sei\n rjmp 9f\n" \
+  "4: lds r30, %[fifo]\n lds r0, %[flags]\n sbrs r0, " TEXT(RWAL) "\n sts %[flags], r31\n sei\n"
+#define LINK_INPUTS [select] "n"(_SFR_MEM_ADDR(UENUM)), [flags] "n"(_SFR_MEM_ADDR(UEINTX)), [fifo] "n"(_SFR_MEM_ADDR(UEDATX))
+/* How many bytes there is time to take while the chip programs one. */
+#define LINK_STEPS(step) step step
 
 /*
  * Waits for a bank, and says how many bytes `link_put` may add before `link_commit`. Nothing is remembered about the

@@ -14,6 +14,9 @@
 /* For loops that need the registers to themselves. */
 #define NEVER_INLINE __attribute__((noinline))
 #define RARELY(condition) __builtin_expect(!!(condition), false)
+/* A macro's value, as text for the assembler. */
+#define TEXT(macro) TEXT_OF(macro)
+#define TEXT_OF(value) #value
 /* An operand for `in` and `out`. */
 #define IO(port) "I"(_SFR_IO_ADDR(port))
 

@@ -17,13 +17,14 @@ static void crc_init(void) {
   }
 }
 
+/* Adds the byte in r30 to %[crc], and overwrites r30 and r31. */
+#define CRC_ADD \
+  "eor r30, %A[crc]\n ldi r31, hi8(%[table])\n" \
+  "ld %A[crc], Z\n eor %A[crc], %B[crc]\n inc r31\n" \
+  "ld %B[crc], Z\n eor %B[crc], %C[crc]\n inc r31\n" \
+  "ld %C[crc], Z\n eor %C[crc], %D[crc]\n inc r31\n" \
+  "ld %D[crc], Z\n"
+
 ALWAYS_INLINE void crc_add(crc_t *crc, uint8_t value) {
-  __asm__("mov r30, %[value]\n eor r30, %A[crc]\n ldi r31, hi8(%[table])\n"
-          "ld %A[crc], Z\n eor %A[crc], %B[crc]\n inc r31\n"
-          "ld %B[crc], Z\n eor %B[crc], %C[crc]\n inc r31\n"
-          "ld %C[crc], Z\n eor %C[crc], %D[crc]\n inc r31\n"
-          "ld %D[crc], Z"
-          : [crc] "+r"(*crc)
-          : [value] "r"(value), [table] "i"(crc_table)
-          : "r30", "r31");
+  __asm__("mov r30, %[value]\n" CRC_ADD : [crc] "+r"(*crc) : [value] "r"(value), [table] "i"(crc_table) : "r30", "r31");
 }

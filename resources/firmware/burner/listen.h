@@ -29,10 +29,10 @@ static bool burst_is_all(uint8_t first, uint8_t second, uint8_t third) {
 static NEVER_INLINE bool listen_for_frame(void) {
   uint16_t silent_polls = 0, pause_left = 0;
   bool heard_nops = false;
-  while (rx_state != RX_ENDED) {
+  while (!rx_ended()) {
     uint8_t value;
     if (link_receive(&value)) {
-      rx_accept(&rx, value);
+      rx_accept(value);
       silent_polls = 0;
       if (burst_length < MAX_BURST) burst[burst_length++] = value;
       else burst_length = NO_OPENING;

@@ -1,56 +1,58 @@
 /* Programming byte by byte, where a burn spends most of its time. */
 #pragma once
 
-/* One cycle of /WE low meets the 50 ns that the part needs. The control values are in r18 and r19. */
-#define FAST_WRITE(address, value) \
-  "out %[low], %A[" address "]\n out %[mid], %B[" address "]\n out %[data], " value "\n" \
-  "out %[control], r18\n out %[control], r19\n"
+#define SET_CONTROL(state) "out %[control], %" #state "[controls]\n"
+#define WRITING SET_CONTROL(A)
+#define SELECTED SET_CONTROL(B)
+#define READING SET_CONTROL(C)
+#define IDLE SET_CONTROL(D)
+#define BYTES(a, b, c, d) ((uint32_t)(d) << 24 | (uint32_t)(c) << 16 | (uint32_t)(b) << 8 | (a))
+/* One cycle of /WE low meets the 50 ns that the part needs. */
+#define WRITE(low, mid, value) "out %[low], " low "\n out %[mid], " mid "\n out %[data], " value "\n" WRITING SELECTED
 
 /*
- * Polls the address on the bus until it reads `previous`, then at once starts the next byte. Returns false, with no
- * write made, if that takes over 160 µs. The chip stands idle from the last `in` to the last /WE, so whatever can be
- * is loaded before. While the chip is busy DQ7 is the opposite of the data's, so a read that equals the data means done.
+ * Starts one byte after another, the first of which is not 0xFF, until the block ends or a byte takes over 160 µs.
+ * The last one started is still to be waited for, and its address is left on the bus.
+ *
+ * The chip stands idle from the poll that finds it ready to the last /WE, so all else is done while it is busy:
+ * receiving the next request, and finding the next byte. This takes every register, hence their fixed places.
+ * While the chip is busy DQ7 is the opposite of the data's, so a read that equals the data means done.
  */
-ALWAYS_INLINE bool program_when_ready(uint8_t previous, bool polls, uint16_t unlock1, uint16_t unlock2, uint16_t offset,
-                                      uint8_t value) {
-  uint8_t tries;
+static NEVER_INLINE void program_quickly(const chip_t *chip, uint16_t first, const uint8_t *block, uint16_t length) {
+  register uint8_t *limit __asm__("r2") = rx_limit;
+  register crc_t crc __asm__("r4") = rx_crc;
+  register uint32_t unlocks __asm__("r8") = (uint32_t)chip->unlock2 << 16 | chip->unlock1;
+  register uint32_t controls __asm__("r12") = BYTES(BUS_WRITING, BUS_SELECTED, BUS_READING, BUS_IDLE);
+  register uint32_t values __asm__("r16") = BYTES(0xAA, 0x55, COMMAND_PROGRAM, 0xFF);
+  register const uint8_t *data __asm__("r28") = block;
+  register uint16_t end __asm__("r20") = first + length;
+  register uint16_t offset __asm__("r24") = first;
+  register uint8_t *next __asm__("r26") = rx_next;
   __asm__ volatile(
-      "ldi r18, %[writing]\n ldi r19, %[selected]\n ldi r20, %[reading]\n ldi r21, %[idle]\n"
-      "ldi r22, 0xAA\n ldi r23, 0x55\n ldi r30, %[program]\n ldi r31, 0xFF\n ldi %[tries], 255\n"
-      ".if %[polls]\n"
-      "1: out %[control], r21\n out %[control], r20\n dec %[tries]\n breq 2f\n nop\n"
-      "in r0, %[pin]\n out %[control], r19\n cp r0, %[previous]\n brne 1b\n"
-      ".else\n out %[control], r19\n .endif\n"
-      "out %[ddr], r31\n"
-      FAST_WRITE("unlock1", "r22") FAST_WRITE("unlock2", "r23") FAST_WRITE("unlock1", "r30") FAST_WRITE("offset", "%[value]")
-      "2: out %[control], r21\n out %[ddr], __zero_reg__\n out %[data], r31"
-      : [tries] "=&d"(tries)
-      : [previous] "r"(previous), [unlock1] "r"(unlock1), [unlock2] "r"(unlock2), [offset] "r"(offset), [value] "r"(value),
-        [polls] "n"(polls), [writing] "n"(BUS_WRITING), [selected] "n"(BUS_SELECTED), [reading] "n"(BUS_READING),
-        [idle] "n"(BUS_IDLE), [program] "n"(COMMAND_PROGRAM), [low] IO(ADDRESS_LOW_PORT), [mid] IO(ADDRESS_MID_PORT),
-        [data] IO(DATA_PORT), [ddr] IO(DATA_DDR), [pin] IO(DATA_PIN), [control] IO(CONTROL_PORT)
-      : "r18", "r19", "r20", "r21", "r22", "r23", "r30", "r31");
-  return tries;
-}
-
-/*
- * Starts one byte after another, the first of which is not 0xFF, and receives the next request while the chip is busy.
- * Returns how many bytes come before the last one started, which is still to be waited for.
- */
-static NEVER_INLINE uint16_t program_quickly(const chip_t *chip, uint16_t offset, const uint8_t *data, uint16_t length) {
-  const uint16_t unlock1 = chip->unlock1, unlock2 = chip->unlock2, first = offset, end = offset + length;
-  receiver_t receiver = rx;
-  uint8_t previous = *data++;
-  program_when_ready(0, false, unlock1, unlock2, offset, previous);
-  while (++offset != end) {
-    const uint8_t value = *data++;
-    rx_step(&receiver);
-    if (RARELY(value == 0xFF)) continue;
-    if (RARELY(!program_when_ready(previous, true, unlock1, unlock2, offset, value))) break;
-    previous = value;
-  }
-  rx = receiver;
-  return bus_offset() - first;
+      /* r22 is the byte to start, and r23 the one before. */
+      "ld r22, Y+\n" SELECTED "rjmp 2f\n"
+      /* Poll, with four cycles from `out` to `in`. */
+      "1:" IDLE READING "dec r30\n breq 8f\n nop\n in r0, %[pin]\n" SELECTED "cp r0, r23\n brne 1b\n"
+      "2: out %[ddr], %D[values]\n"
+      WRITE("%A[unlocks]", "%B[unlocks]", "%A[values]")
+      WRITE("%C[unlocks]", "%D[unlocks]", "%B[values]")
+      WRITE("%A[unlocks]", "%B[unlocks]", "%C[values]")
+      WRITE("%A[offset]", "%B[offset]", "r22")
+      IDLE "out %[ddr], __zero_reg__\n out %[data], %D[values]\n mov r23, r22\n"
+      /* Find the next byte that is not 0xFF. */
+      "0: adiw %[offset], 1\n cp %A[offset], %A[end]\n cpc %B[offset], %B[end]\n brne 2f\n"
+      "8: rjmp 8f\n"
+      "2: ld r22, Y+\n cpi r22, 0xFF\n breq 0b\n"
+      LINK_STEPS(RX_STEP)
+      "ldi r30, 255\n rjmp 1b\n"
+      "8:" IDLE
+      : [offset] "+r"(offset), "+r"(data), "+r"(next), [crc] "+r"(crc)
+      : [unlocks] "r"(unlocks), [controls] "r"(controls), [values] "r"(values), [end] "r"(end), [limit] "r"(limit),
+        [low] IO(ADDRESS_LOW_PORT), [mid] IO(ADDRESS_MID_PORT), [data] IO(DATA_PORT), [ddr] IO(DATA_DDR),
+        [pin] IO(DATA_PIN), [control] IO(CONTROL_PORT), RX_INPUTS, LINK_INPUTS
+      : "r22", "r23", "r30", "r31", "memory");
+  rx_next = next;
+  rx_crc = crc;
 }
 
 static void program_slowly(const chip_t *chip, uint16_t offset, uint8_t value) {
@@ -58,7 +60,7 @@ static void program_slowly(const chip_t *chip, uint16_t offset, uint8_t value) {
   flash_command(chip, chip->unlock1, COMMAND_PROGRAM);
   bus_write_alone(offset, value);
   link_release();
-  rx_step(&rx);
+  rx_step();
 }
 
 static chip_result_t program_finish(const chip_t *chip, uint8_t value) {
@@ -73,7 +75,8 @@ static chip_result_t program_block(const chip_t *chip, uint16_t offset, const ui
   for (uint16_t index = 0; index < length; index++) {
     if (data[index] == 0xFF) continue;
     if (bus_slow) program_slowly(chip, offset + index, data[index]);
-    else index += program_quickly(chip, offset + index, data + index, length - index);
+    else program_quickly(chip, offset + index, data + index, length - index);
+    index = bus_offset() - offset;
     chip_result_t result = program_finish(chip, data[index]);
     if (result != CHIP_DONE) return result;
   }

@@ -43,7 +43,8 @@ static NEVER_INLINE void read_into(uint8_t *target, uint16_t offset, uint16_t le
     uint8_t groups = stream_from(offset, length);
     taken = groups ? groups * GROUP : 1;
     if (!groups) *target++ = bus_read();
-    else __asm__ volatile(STREAM(16, STREAM_BYTE "st X+, r30\n") : STREAM_OUTPUTS(offset, groups), "+x"(target) : STREAM_INPUTS : "r30", "memory");
+    else __asm__ volatile(STREAM(16, STREAM_BYTE "st X+, r30\n")
+                          : STREAM_OUTPUTS(offset, groups), "+x"(target) : STREAM_INPUTS : "r30", "memory");
   }
 }
 
@@ -76,7 +77,7 @@ static NEVER_INLINE uint16_t count_alike(const uint8_t *data, uint8_t value, uin
 
 #define SUMS_ADD(value) "add %[s0], " value "\n adc %[s1], %[s0]\n adc %[s2], %[s1]\n"
 #define SUMS_OUTPUTS(sums) [s0] "+r"(sums[0]), [s1] "+r"(sums[1]), [s2] "+r"(sums[2])
-/* `crc_add` in 15 cycles: r31 walks up the table's pages and down again, and the CRC's bytes rotate through their registers. */
+/* `crc_add` in 15 cycles: r31 walks the table's pages up and down, and the bytes rotate through their registers. */
 #define CRC_XOR(byte) "ld r0, Z\n eor %" #byte "[crc], r0\n"
 #define DIGEST_UP(a, b, c, d) \
   STREAM_BYTE SUMS_ADD("r30") "eor r30, %" #a "[crc]\n" \

@@ -57,7 +57,8 @@ static void read_probes(const address_t *address, uint16_t count, crc_t *crc) {
 static bool identify(const identify_request_t *request, uint16_t length) {
   uint16_t count = (length - sizeof *request) / sizeof(address_t);
   if (length < sizeof *request || count > MAX_PROBES) return false;
-  if (flash_settle(request->chip.deadline_us) == CHIP_TIMED_OUT) return reply_result(CHIP_TIMED_OUT, (address_t){0, 0}, 0xFF);
+  if (flash_settle(request->chip.deadline_us) == CHIP_TIMED_OUT)
+    return reply_result(CHIP_TIMED_OUT, (address_t){0, 0}, 0xFF);
   settled = true;
   crc_t crc = tx_begin(sequence, REPLY_DONE);
   read_probes(request->addresses, count, &crc);
@@ -94,7 +95,8 @@ static bool read(const range_request_t *request, uint16_t length) {
 }
 
 static bool scan(const range_request_t *range, uint8_t value) {
-  return select_range(range->address, range->length) && reply_count(count_alike(NULL, value, range->address.offset, range->length));
+  return select_range(range->address, range->length) &&
+         reply_count(count_alike(NULL, value, range->address.offset, range->length));
 }
 
 static bool checksum(const checksum_request_t *request, uint16_t length) {

@@ -12,7 +12,7 @@ enum {
 };
 
 #define SERPROG_PARALLEL 0x01
-/* No frame is received meanwhile, so their room holds the queue: each operation as it came, which is how flashrom counts. */
+/* The frames' room holds the queue: each operation as it came, which is how flashrom counts. */
 #define QUEUE ((uint8_t *)slots)
 #define QUEUE_SIZE sizeof slots
 #define LONGEST_WRITE 256

@@ -13,7 +13,7 @@ static void wait_between_polls(void) {
   }
   /* Taking a byte needs over 1 µs. */
   for (uint8_t left = POLL_US; left; left--) {
-    if (rx_step(&rx)) continue;
+    if (rx_step()) continue;
     do __builtin_avr_delay_cycles(13);
     while (--left);
     break;

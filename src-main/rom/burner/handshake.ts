@@ -14,11 +14,22 @@ const BOOT_MS = 2000;
 const BOOTLOADER_RELEASE_MS = 6500;
 /** A burner that is still erasing a whole chip for an earlier job answers when it has finished. */
 const LONGEST_BUSY_MS = 600_000;
+const LAST_SERPROG_OPCODE = 0x18;
+/** After the flag, the sequence number and the type. */
+const NONCE_AT = 3;
+
+/** A board that flashrom was cut off from reads a hello without its first byte as serprog, so none may look like it. */
+function newHello(): { nonce: number; request: Uint8Array } {
+  for (;;) {
+    const nonce = randomInt(2 ** 32);
+    const request = encodeFrame({ sequence: 0, type: REQUEST.hello, payload: littleEndian(nonce, 4) });
+    if (request.subarray(NONCE_AT).every((byte) => byte > LAST_SERPROG_OPCODE)) return { nonce, request };
+  }
+}
 
 /** Starts a new sequence at 0. The nonce tells the answer from those still on their way from before. */
 export async function sayHello(channel: Channel, signal: AbortSignal): Promise<Hello | null> {
-  const nonce = randomInt(2 ** 32);
-  const request = encodeFrame({ sequence: 0, type: REQUEST.hello, payload: littleEndian(nonce, 4) });
+  const { nonce, request } = newHello();
   const began = channel.now();
   let giveUpAt = began + HELLO_PATIENCE_MS;
   let sendAt = began;
