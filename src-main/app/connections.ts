@@ -188,7 +188,7 @@ export class Connections {
   }
 
   private async openLink(path: string, line: number | LineSettings): Promise<SerialLink> {
-    if (!isVirtual(path)) return openSystemPort(path, line);
+    if (!isVirtual(path)) return openSystemPort(path, line, this.note);
     const name = path.toLowerCase();
     if (name === VIRTUAL_LOOPBACK.path) return new LoopbackLink(name, lineOf(line));
     if (name === VIRTUAL_SENSOR.path) return new SensorLink(name, lineOf(line));

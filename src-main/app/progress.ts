@@ -1,8 +1,9 @@
 import type { InstallPhase } from '../boards/install-job';
 import { systemClock, type Clock } from '../common/clock';
 import type { RomPhase } from '../rom/rom-job';
+import type { TransferPhase } from '../terminal/line';
 
-export type Phase = RomPhase | InstallPhase;
+export type Phase = RomPhase | InstallPhase | TransferPhase;
 
 /** What the window's progress bar and the terminal's both show. */
 export interface Progress {
@@ -28,6 +29,10 @@ const LABELS: Record<Phase, string> = {
   'press-button': 'Press the button on the Teensy',
   'press-reset': "Press the board's reset button",
   start: 'Starting the firmware',
+  send: 'Sending',
+  capture: 'Capturing',
+  loopback: 'Testing',
+  'find-baud': 'Listening at other rates',
 };
 /** A rate over less time than this is mostly chance. */
 const SETTLE_MS = 300;
@@ -50,7 +55,7 @@ export class ProgressMeter {
       done,
       total,
       bytesPerSecond,
-      secondsLeft: bytesPerSecond && (total - done) / bytesPerSecond,
+      secondsLeft: total ? bytesPerSecond && (total - done) / bytesPerSecond : null,
     };
   }
 }

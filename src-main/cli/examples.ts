@@ -44,9 +44,24 @@ const EXAMPLES: Record<string, string[]> = {
   'lights export': ['song.vix -o song.raw'],
   'lights check': ['porch.wirebench.json --fps 40'],
   'lights sketch': ['porch.wirebench.json -o porch.ino'],
+  'serial monitor': ['--port /dev/ttyUSB0 --baud 9600 --timestamps', '--port virtual:sensor --baud 9600 --hex'],
+  'serial send': ['game.bin --port COM3 --baud 115200', 'program.bas --port COM3 --baud 9600 --line-delay 50'],
+  'serial capture': ['-o dump.bin --port /dev/ttyUSB0 --baud 115200 --bytes 512K'],
+  'serial compare': ['dump.bin game.bin'],
+  'serial loopback': ['--port /dev/ttyUSB0 --baud 1000000', '--port virtual:loopback'],
+  'serial baud': ['--port virtual:sensor --baud 76800'],
 };
 
-const OVERVIEW = ['demo', 'ports', 'firmware install', 'rom write', 'hid echo', 'hid describe', 'lights play'];
+const OVERVIEW = [
+  'demo',
+  'ports',
+  'firmware install',
+  'rom write',
+  'hid echo',
+  'hid describe',
+  'lights play',
+  'serial monitor',
+];
 
 function linesFor(name: string): string[] {
   return (EXAMPLES[name] ?? []).map((rest) => `  wirebench ${name} ${rest}`.trimEnd());

@@ -14,6 +14,7 @@ import { addHidCommands } from './hid';
 import { addLightsCommands } from './lights';
 import { addPortCommands } from './ports';
 import { addRomCommands, romJob } from './rom';
+import { addSerialCommands } from './serial';
 import { Terminal } from './terminal';
 import { addVirtualCommand } from './virtual';
 
@@ -36,6 +37,7 @@ function buildProgram(context: Context, log: Log): Command {
   addRomCommands(program, context);
   addHidCommands(program, context);
   addLightsCommands(program, context);
+  addSerialCommands(program, context);
   addFirmwareCommands(program, context);
   addVirtualCommand(program, context);
   addExamples(program);

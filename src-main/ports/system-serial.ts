@@ -1,19 +1,21 @@
-import type { EventEmitter } from 'node:events';
-import { writeSync } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { promisify } from 'node:util';
 import type { SerialPort } from 'serialport';
 import { systemClock } from '../common/clock';
+import { withDeadline } from './hid-deadline';
 import { lineOf, type LineSettings } from './line-settings';
-import { explainOpenError, noSuchPort } from './open-errors';
-import type { LinkListener, Modem, SerialLink } from './serial-link';
+import { noSuchPort } from './open-errors';
+import type { Flow, LinkListener, Modem, SerialLink } from './serial-link';
 import { modemOf } from './system-modem';
+import { startPump, type Pump } from './system-pump';
 import { listSystemPorts, loadSerialPort } from './system-serial-list';
+import { checkBaud, checkSettings, explainOpenFailure, optionsFor, refused } from './system-settings';
+import { dropOutput } from './system-termios';
 
 const TEENSY_VENDOR = '16c0';
-const CLOSE_DEADLINE_MS = 2000;
-const UV_READABLE = 1;
-const UV_WRITABLE = 2;
+const DEADLINE_MS = 2000;
+/** Of input that comes before anyone listens. */
+const MOST_EARLY_BYTES = 4 << 20;
 
 /** A drain that hangs holds one of Node's four threads, and the flush that ends it needs another. So they take turns. */
 let lastDrain = Promise.resolve();
@@ -24,63 +26,74 @@ async function dtrMayReset(port: SerialPort): Promise<boolean> {
   return known.find(({ path }) => path === port.path)?.vendorId !== TEENSY_VENDOR;
 }
 
-/**
- * On Unix, serialport waits only for the event that it was last asked for. So while a write waits for room the board
- * goes unheard, and a read can make it forget that write.
- */
-function pollBothWays(port: SerialPort): void {
-  const { poller } = port.port as { poller?: EventEmitter & { poll(events?: number): void } };
-  if (!poller) return;
-  const poll = poller.poll.bind(poller);
-  poller.poll = (events = 0) =>
-    poll(
-      events | (poller.listenerCount('readable') && UV_READABLE) | (poller.listenerCount('writable') && UV_WRITABLE),
-    );
-}
-
 class SystemSerialLink implements SerialLink {
   readonly clock = systemClock;
   readonly path: string;
+  mayHaveReset = false;
+  modem: Modem | undefined;
+  private readonly pump: Pump;
   private listener: LinkListener | null = null;
+  /** Null once it has been handed over. */
+  private early: Uint8Array[] | null = [];
+  private earlyBytes = 0;
+  private paused = false;
   private gone = false;
+  private readonly drains = new Set<(drained: boolean) => void>();
 
-  constructor(
-    private readonly port: SerialPort,
-    readonly mayHaveReset: boolean,
-    readonly modem: Modem | undefined,
-  ) {
+  readonly flow: Flow = {
+    unsent: () => this.pump.unsent,
+    drain: (ms) => this.drain(ms),
+    discard: () => this.discard(),
+    pause: (paused) => {
+      this.paused = paused;
+      this.pump.pause(paused);
+    },
+  };
+
+  constructor(private readonly port: SerialPort) {
     this.path = port.path;
-    const lose = (): void => {
-      this.gone = true;
-      this.listener?.lost();
-    };
-    port.on('close', lose).on('error', lose);
+    port.on('close', () => this.lose()).on('error', () => this.lose());
+    this.pump = startPump(port, {
+      data: (bytes) => this.receive(bytes),
+      failed: () => {
+        if (port.isOpen) port.close();
+      },
+    });
   }
 
   listen(listener: LinkListener): void {
     this.listener = listener;
-    if (this.gone) listener.lost();
-    this.port.on('data', (bytes: Buffer) => this.listener?.data(bytes));
+    queueMicrotask(() => {
+      const { early } = this;
+      this.early = null;
+      this.pump.pause(this.paused);
+      if (early?.length) this.listener?.data(Buffer.concat(early));
+      if (this.gone) this.listener?.lost();
+    });
   }
 
   write(bytes: Uint8Array, taken?: () => void): void {
-    if (this.gone) return;
-    const written = this.writeAtOnce(bytes);
-    if (written && written === bytes.length) {
-      if (taken) setImmediate(taken);
-      return;
-    }
-    this.port.write(bytes.subarray(written), (error) => {
-      if (!error) taken?.();
+    if (!this.gone) this.pump.write(bytes, taken);
+  }
+
+  async setBaud(baudRate: number): Promise<void> {
+    const updated = promisify((done: (error: Error | null) => void) => this.port.update({ baudRate }, done))();
+    await withDeadline(updated, this.clock, DEADLINE_MS, () => new Error('late')).catch(() => {
+      throw refused(this.path, `${baudRate} baud`);
     });
+    await checkBaud(this.port, baudRate);
   }
 
   async close(drainMs = 0): Promise<void> {
     this.listener = null;
-    const drained = drainMs > 0 && this.port.isOpen && (await this.drain(drainMs));
+    this.early = null;
+    // A board that cannot get rid of its answers may stop reading.
+    this.pump.pause(false);
+    const drained = drainMs > 0 && (await this.drain(drainMs));
+    this.pump.drop();
     if (!this.port.isOpen) return;
     await new Promise<void>((resolve) => {
-      const cancelDeadline = this.clock.after(CLOSE_DEADLINE_MS, resolve);
+      const cancelDeadline = this.clock.after(DEADLINE_MS, resolve);
       const close = (): void =>
         this.port.close(() => {
           cancelDeadline();
@@ -92,61 +105,71 @@ class SystemSerialLink implements SerialLink {
     });
   }
 
-  /** serialport writes from the thread pool, whose waking adds jitter. On Unix the port never blocks, so we need not. */
-  private writeAtOnce(bytes: Uint8Array): number {
-    const fd = (this.port.port as { fd?: number | null } | undefined)?.fd;
-    if (process.platform === 'win32' || typeof fd !== 'number' || this.port.writableLength || !bytes.length) return 0;
-    try {
-      return writeSync(fd, bytes);
-    } catch {
-      // serialport meets the same error, and knows whether to wait or to give the port up.
-      return 0;
-    }
+  private receive(bytes: Uint8Array): void {
+    if (!this.early) return this.listener?.data(bytes);
+    this.early.push(bytes);
+    if ((this.earlyBytes += bytes.length) > MOST_EARLY_BYTES) this.pump.pause(true);
   }
 
-  /** False if the bytes have not all left in time. */
+  private lose(): void {
+    if (this.gone) return;
+    this.gone = true;
+    if (!this.early) this.listener?.lost();
+    for (const end of this.drains) end(false);
+  }
+
+  private async discard(): Promise<void> {
+    this.pump.drop();
+    for (const end of this.drains) end(false);
+    const binding = this.port.port;
+    // On Windows a flush fails the write in progress, and serialport then closes the port.
+    if (!binding || process.platform === 'win32' || (await dropOutput(binding))) return;
+    await new Promise((done) => this.port.flush(done));
+  }
+
   private drain(ms: number): Promise<boolean> {
     return new Promise((resolve) => {
-      let late = false;
-      const cancelDeadline = this.clock.after(ms, () => {
-        late = true;
-        resolve(false);
-      });
-      // serialport's drain knows only of the write in progress. An empty one ends after all that are queued.
+      if (!this.port.isOpen) return resolve(false);
+      const end = (drained: boolean): void => {
+        this.drains.delete(end);
+        cancelDeadline();
+        resolve(drained);
+      };
+      const cancelDeadline = this.clock.after(ms, () => end(false));
+      this.drains.add(end);
+      // serialport's drain knows nothing of our queue. An empty write ends after all that are in it.
       this.write(new Uint8Array(), () => {
         lastDrain = lastDrain.then(async () => {
-          if (late || !this.port.isOpen) return;
-          const error = await new Promise((done) => this.port.drain(done));
-          cancelDeadline();
-          resolve(!error);
+          if (this.drains.has(end)) end(this.port.isOpen && !(await new Promise((done) => this.port.drain(done))));
         });
       });
     });
   }
 }
 
-export async function openSystemPort(path: string, line: number | LineSettings): Promise<SerialLink> {
-  const { baud: baudRate, dataBits, parity, stopBits, flow } = lineOf(line);
-  const xon = flow === 'xonxoff';
+/** Full settings are checked against what the driver made of them. With a bare rate, the board's answer is the check. */
+export async function openSystemPort(
+  path: string,
+  line: number | LineSettings,
+  note?: (text: string) => void,
+): Promise<SerialLink> {
   const stats = process.platform === 'win32' ? null : await stat(path).catch(() => null);
   if (stats?.isCharacterDevice() === false) throw noSuchPort(path, 'This is not a serial port:');
-  const port = new (await loadSerialPort())({
-    path,
-    baudRate,
-    dataBits,
-    parity,
-    stopBits,
-    rtscts: flow === 'rtscts',
-    xon,
-    xoff: xon,
-    autoOpen: false,
-  });
+  const port = new (await loadSerialPort())({ path, ...optionsFor(lineOf(line)), autoOpen: false });
   try {
     await promisify(port.open.bind(port))();
   } catch (error) {
-    throw explainOpenError(path, error);
+    throw explainOpenFailure(path, lineOf(line), error);
   }
-  pollBothWays(port);
-  const modem = await modemOf(port);
-  return new SystemSerialLink(port, modem !== undefined && (await dtrMayReset(port)), modem);
+  // It reads from now on: the steps below take long enough for the system's buffer to overflow.
+  const link = new SystemSerialLink(port);
+  try {
+    if (typeof line !== 'number') await checkSettings(port, line, note);
+  } catch (error) {
+    await link.close();
+    throw error;
+  }
+  link.modem = await modemOf(port);
+  link.mayHaveReset = link.modem !== undefined && (await dtrMayReset(port));
+  return link;
 }

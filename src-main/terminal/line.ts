@@ -1,5 +1,9 @@
+import type { Job } from '../common/job';
 import { UserError } from '../common/user-error';
 import type { LineSettings } from '../ports/line-settings';
+
+export type TransferPhase = 'send' | 'capture' | 'loopback' | 'find-baud';
+export type TransferJob = Job<TransferPhase>;
 
 export interface LineListener {
   /** `timeMs` is since 1970. */
@@ -16,7 +20,8 @@ export interface LineListener {
 
 /** An open port, as the jobs of the terminal use it. */
 export interface Line {
-  readonly settings: LineSettings;
+  /** Those of the open port, or those that it is opened with when it returns. */
+  settings: LineSettings;
   subscribe(listener: LineListener): () => void;
   /** Throws unless the port is open. */
   checkOpen(): void;

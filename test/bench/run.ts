@@ -7,6 +7,7 @@ const BENCHES = {
   sequence: ['./sequence', 'benchSequence'],
   echo: ['./echo', 'benchEcho'],
   'echo-kernel': ['./echo', 'benchEchoInGuest'],
+  'serial-send': ['./serial', 'benchSerialSend'],
   capture: ['./capture', 'benchCapture'],
   'burn-idle': ['./burn', 'benchIdle'],
   burn: ['./burn', 'benchBurn'],

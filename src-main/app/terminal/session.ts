@@ -72,6 +72,11 @@ export class Session implements Line {
     return this.inTurn(() => this.release({ status: 'closed', error: null }));
   }
 
+  /** Opening may have reset the board, which then ignores its input for a moment. */
+  get mayHaveReset(): boolean {
+    return this.link?.mayHaveReset ?? false;
+  }
+
   checkOpen(): void {
     if (!this.link) throw notConnected();
   }

@@ -1,0 +1,51 @@
+import type { Command } from 'commander';
+import { UserError } from '../common/user-error';
+import { findBaud, LISTEN_MS } from '../terminal/find-baud';
+import { defaultLoopbackSize, loopbackFailure, MAX_LOOPBACK, testLoopback } from '../terminal/loopback';
+import { wholeOption, type Context } from './context';
+import { addFileCommands } from './serial-files';
+import { withLine, withSession, type LineOptions } from './serial-line';
+import { table } from './terminal';
+
+async function runLoopback(context: Context, options: LineOptions & { bytes?: number }): Promise<void> {
+  const { terminal } = context;
+  const job = terminal.job();
+  const result = await withSession(context, options, async (session, connect) => {
+    await connect();
+    return testLoopback(session, options.bytes ?? defaultLoopbackSize(options), job);
+  });
+  if (result.passed) terminal.succeed(result, [result.summary, result.advice].filter(Boolean).join('\n'));
+  else terminal.fail(loopbackFailure(result), result);
+}
+
+async function searchBaud(context: Context, options: LineOptions & { listen: number }): Promise<void> {
+  const { terminal } = context;
+  const job = terminal.job();
+  const { summary, advice, ...result } = await withSession(context, options, async (session, connect) => {
+    await connect();
+    return findBaud(session, { listenMs: options.listen }, job);
+  });
+  const rows = result.trials.map(({ baud, bytes, score, refused }) => [
+    String(baud),
+    String(bytes),
+    refused ? 'the port does not take it' : `${Math.round(100 * score)}%`,
+  ]);
+  terminal.say(table([['Baud', 'Bytes', 'Readable'], ...rows]));
+  if (result.baud) terminal.succeed(result, [summary, advice].filter(Boolean).join('\n'));
+  else terminal.fail(new UserError('no-baud', summary, advice ?? ''), result);
+}
+
+export function addSerialCommands(program: Command, context: Context): void {
+  const serial = program.command('serial').description('talk to a board that has firmware of its own');
+  addFileCommands(serial, context);
+
+  withLine(serial.command('loopback'))
+    .description('test an adapter that has TX joined to RX')
+    .option('--bytes <n>', "how many to send; the default is 1.5 s of the line's time", wholeOption(1, MAX_LOOPBACK))
+    .action((options: LineOptions) => runLoopback(context, options));
+
+  withLine(serial.command('baud'))
+    .description('find the rate at which a board is sending')
+    .option('--listen <ms>', 'how long to listen at each rate', wholeOption(10, 60_000), LISTEN_MS)
+    .action((options: LineOptions & { listen: number }) => searchBaud(context, options));
+}

@@ -1,0 +1,51 @@
+/** So many bytes in a row must agree before two streams count as being in step again. */
+const RUN = 8;
+/** Slips of up to this many bytes are looked for in both streams at once; longer ones in one stream at a time. */
+const NEAR = 24;
+const FAR = 1 << 20;
+
+/** How many bytes of each stream to pass over. */
+export interface Slip {
+  expected: number;
+  actual: number;
+}
+
+export function firstDifference(a: Uint8Array, b: Uint8Array): number {
+  const length = Math.min(a.length, b.length);
+  let at = 0;
+  // Near differences are the common case in a damaged stream, and far ones need the speed of a native compare.
+  while (at < 64 && at < length && a[at] === b[at]) at++;
+  if (at < 64) return at;
+  while (at + 4096 <= length && !Buffer.compare(a.subarray(at, at + 4096), b.subarray(at, at + 4096))) at += 4096;
+  while (at < length && a[at] === b[at]) at++;
+  return at;
+}
+
+/** Near the end a shorter run has to do, if both streams end with it. */
+function agree(expected: Uint8Array, from: number, actual: Uint8Array, at: number): boolean {
+  const [left, actualLeft] = [expected.length - from, actual.length - at];
+  const length = Math.min(RUN, left, actualLeft);
+  if (length < 0 || (length < RUN && left !== actualLeft)) return false;
+  for (let index = 0; index < length; index++) if (expected[from + index] !== actual[at + index]) return false;
+  return true;
+}
+
+function find(bytes: Uint8Array, run: Uint8Array): number {
+  const within = Buffer.from(bytes.buffer, bytes.byteOffset, Math.min(bytes.length, FAR));
+  const at = run.length < RUN ? -1 : within.indexOf(run);
+  return at < 0 ? Infinity : at;
+}
+
+/** For streams that differ at their first byte: the shortest way to get them in step. Null if there is none in reach. */
+export function findSlip(expected: Uint8Array, actual: Uint8Array): Slip | null {
+  for (let reach = 1; reach <= NEAR; reach++) {
+    for (let other = reach; other >= 0; other--) {
+      if (agree(expected, reach, actual, other)) return { expected: reach, actual: other };
+      if (agree(expected, other, actual, reach)) return { expected: other, actual: reach };
+    }
+  }
+  const lost = find(expected, actual.subarray(0, RUN));
+  const extra = find(actual, expected.subarray(0, RUN));
+  if (lost === Infinity && extra === Infinity) return null;
+  return lost <= extra ? { expected: lost, actual: 0 } : { expected: 0, actual: extra };
+}

@@ -1,0 +1,186 @@
+import { open, stat, type FileHandle } from 'node:fs/promises';
+import { cannotSave, causeOf, checkCanSave } from '../common/files';
+import { plural } from '../common/format';
+import { UserError } from '../common/user-error';
+import type { LineSettings } from '../ports/line-settings';
+import type { Line, TransferJob } from './line';
+import { Watch } from './watch';
+
+/** When the disk is so far behind, the port is not read until it has caught up. */
+const MOST_WAITING = 16 << 20;
+const SILENT_HINT = 'Start the capture before the board sends, and check the wiring and the baud rate.';
+
+export interface CaptureLimits {
+  bytes?: number | null;
+  seconds?: number | null;
+  /** Silence, counted from the first byte on. */
+  idleSeconds?: number | null;
+}
+
+export interface CaptureResult {
+  bytes: number;
+  seconds: number;
+  endedBy: 'bytes' | 'seconds' | 'idle' | 'stop' | 'port' | 'disk';
+  /** Why it is not whole. The file has what came until then. */
+  error: UserError | null;
+}
+
+/** Writes in place, so that a crash keeps what came. An older file is replaced only when there is a first byte. */
+class CaptureFile {
+  written = 0;
+  waiting = 0;
+  failure: unknown = null;
+  private pieces: Uint8Array[] = [];
+  private file: FileHandle | null = null;
+  private writing: Promise<void> | null = null;
+
+  constructor(
+    private readonly path: string,
+    private readonly wrote: () => void,
+  ) {}
+
+  get opened(): boolean {
+    return this.file !== null;
+  }
+
+  add(bytes: Uint8Array): void {
+    if (this.failure) return;
+    this.pieces.push(bytes);
+    this.waiting += bytes.length;
+    this.writing ??= this.writeAll();
+  }
+
+  async finish(): Promise<void> {
+    await this.writing;
+    const fail = (error: unknown): void => void (this.failure ??= error);
+    // A network disk may tell only now that it is full.
+    await this.file?.sync().catch(fail);
+    await this.file?.close().catch(fail);
+  }
+
+  private async writeAll(): Promise<void> {
+    try {
+      this.file ??= await open(this.path, 'w');
+      while (this.pieces.length) {
+        for (let rest = Buffer.concat(this.pieces.splice(0)); rest.length;) {
+          const { bytesWritten } = await this.file.write(rest);
+          rest = rest.subarray(bytesWritten);
+          this.written += bytesWritten;
+          this.waiting -= bytesWritten;
+        }
+        this.wrote();
+      }
+    } catch (error) {
+      this.failure = error;
+      this.wrote();
+    }
+    this.writing = null;
+  }
+}
+
+/** Fails now, and not at the first byte, if the file could not be written. It leaves the file as it is. */
+export async function checkCanCapture(path: string): Promise<void> {
+  await checkCanSave(path);
+  await open(path, 'r+').then(
+    (file) => file.close(),
+    (error: NodeJS.ErrnoException) => {
+      if (error.code !== 'ENOENT') throw cannotSave(path, causeOf(error));
+    },
+  );
+}
+
+function diskFailure(path: string, error: unknown, written: number): UserError {
+  const tooLarge = (error as NodeJS.ErrnoException).code === 'EFBIG';
+  const { code, message, hint } = cannotSave(path, tooLarge ? 'a file may not grow larger there' : causeOf(error));
+  return new UserError(code, message, hint, { state: kept(path, written) });
+}
+
+function kept(path: string, written: number): string {
+  return written ? `${path} has the first ${plural(written, 'byte')}.` : `Nothing was written to ${path}.`;
+}
+
+/** What to know before the bytes are trusted. */
+function lossWarning({ flow, dataBits }: LineSettings): string | null {
+  if (flow === 'xonxoff') return 'With XON/XOFF, the bytes 0x11 and 0x13 are taken as signals and never arrive.';
+  return dataBits < 8 ? `With ${dataBits} data bits, the higher bits of each byte do not arrive.` : null;
+}
+
+/**
+ * Saves every byte until a limit is reached or the job's signal stops it. It listens from the moment it is called,
+ * so that it misses nothing of a port that is still `opening`. If no byte comes, an older file stays as it is.
+ */
+export async function capture(
+  line: Line,
+  path: string,
+  limits: CaptureLimits,
+  job: TransferJob,
+  opening?: Promise<void>,
+): Promise<CaptureResult> {
+  const wanted = limits.bytes ?? Infinity;
+  let count = 0;
+  let heardAt = Infinity;
+  let release = null as (() => void) | null;
+
+  const file = new CaptureFile(path, () => {
+    if (release && file.waiting < MOST_WAITING / 2) {
+      release();
+      release = null;
+      heardAt = performance.now();
+    }
+    if (file.failure) watch.wake();
+  });
+  const watch = new Watch(line, job.signal, (bytes) => {
+    const piece = bytes.subarray(0, wanted - count);
+    if (!piece.length) return;
+    count += piece.length;
+    heardAt = performance.now();
+    file.add(piece);
+    if (file.waiting > MOST_WAITING) release ??= line.hold();
+    if (count === wanted) watch.wake();
+  });
+  await opening?.catch((error: unknown) => {
+    watch.stop();
+    throw error;
+  });
+  const warning = lossWarning(line.settings);
+  if (warning) job.note(warning);
+  const began = performance.now();
+  const past = (since: number, seconds?: number | null): boolean =>
+    performance.now() - since >= (seconds ?? Infinity) * 1000;
+  const limitReached = (): CaptureResult['endedBy'] | null => {
+    if (count === wanted) return 'bytes';
+    if (past(began, limits.seconds)) return 'seconds';
+    return !release && past(heardAt, limits.idleSeconds) ? 'idle' : null;
+  };
+
+  let reported = -1;
+  await watch.until(() => {
+    if (count !== reported) job.progress('capture', (reported = count), limits.bytes ?? 0);
+    return Boolean(file.failure ?? limitReached());
+  });
+  watch.stop();
+  release?.();
+  const seconds = (performance.now() - began) / 1000;
+  const endedBy = limitReached() ?? (watch.ended ? 'port' : 'stop');
+  if (!count && endedBy !== 'port' && !(await stat(path).catch(() => null))?.size) file.add(new Uint8Array());
+  await file.finish();
+
+  const bytes = file.written;
+  if (file.failure) return { bytes, seconds, endedBy: 'disk', error: diskFailure(path, file.failure, bytes) };
+  const failed = (code: string, message: string, hint: string): CaptureResult => ({
+    bytes,
+    seconds,
+    endedBy,
+    error: new UserError(code, message, hint, { state: kept(path, bytes) }),
+  });
+  if (endedBy === 'port' && watch.ended)
+    return failed(watch.ended.code, watch.ended.message, 'Capture again once the port is open.');
+  if (limits.bytes && bytes < limits.bytes && endedBy !== 'stop')
+    return failed(
+      'too-few-bytes',
+      `${plural(bytes, 'byte')} of ${limits.bytes.toLocaleString('en-US')} came in time.`,
+      SILENT_HINT,
+    );
+  if (!file.opened) return failed('no-data', 'Nothing arrived, so the older file was kept.', SILENT_HINT);
+  return { bytes, seconds, endedBy, error: null };
+}
