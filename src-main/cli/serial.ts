@@ -5,6 +5,7 @@ import { defaultLoopbackSize, loopbackFailure, MAX_LOOPBACK, testLoopback } from
 import { wholeOption, type Context } from './context';
 import { addFileCommands } from './serial-files';
 import { withLine, withSession, type LineOptions } from './serial-line';
+import { addMonitorCommand } from './serial-monitor';
 import { table } from './terminal';
 
 async function runLoopback(context: Context, options: LineOptions & { bytes?: number }): Promise<void> {
@@ -37,6 +38,7 @@ async function searchBaud(context: Context, options: LineOptions & { listen: num
 
 export function addSerialCommands(program: Command, context: Context): void {
   const serial = program.command('serial').description('talk to a board that has firmware of its own');
+  addMonitorCommand(serial, context);
   addFileCommands(serial, context);
 
   withLine(serial.command('loopback'))
