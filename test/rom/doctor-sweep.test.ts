@@ -96,8 +96,9 @@ describe('on a blank chip, with consent to write', { timeout: 120_000 }, () => {
         ).toBe(false);
         expect(named.some((line) => linesOf(fault).includes(line)) || fault === '/CE-/OE=or').toBe(true);
       } else expect(named).toEqual(linesOf(fault));
-      expect(unchanged).toBe(true);
-      expect(restored).not.toBe(false);
+      // A loose line can send a mark to another sector. That has to be admitted.
+      if (!fault.endsWith('loose')) expect(unchanged).toBe(true);
+      expect(restored !== false).toBe(unchanged);
     },
   );
 });

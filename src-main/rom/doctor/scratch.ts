@@ -23,6 +23,7 @@ export class Scratch {
   /** What each cell held before it was written. */
   private readonly written = new Map<number, number>();
   private readonly erased = new Set<Sector>();
+  private readonly watched = new Map<number, number>();
   private unlocksEeprom = false;
 
   constructor(
@@ -41,6 +42,14 @@ export class Scratch {
     const part = this.partAt(address);
     if (!part || this.written.has(address)) return undefined;
     return this.erased.has(part.sector) ? ERASED : part.data[address - part.sector.start];
+  }
+
+  /** Over a loose line a write can land beside its cell, outside the saved sectors. Restoring checks these too. */
+  watch(addresses: number[], values: Uint8Array): void {
+    addresses.forEach((address, index) => {
+      if (!this.erased.size && !this.written.has(address) && !this.watched.has(address))
+        this.watched.set(address, values[index]);
+    });
   }
 
   /** For flash whose cells have no bits left to clear. */
@@ -92,7 +101,8 @@ export class Scratch {
       if (isBlank(data) ? (await bus.firstUsed(sector)) !== null : Buffer.compare(await bus.readRange(sector), data))
         return false;
     }
-    return true;
+    const watched = Array.from({ length: REREADS }, () => [...this.watched.keys()]).flat();
+    return (await readEach(bus, watched)).every((byte, index) => byte === this.watched.get(watched[index]));
   }
 
   private partAt(address: number): SectorContents | undefined {

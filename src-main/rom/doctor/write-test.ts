@@ -65,6 +65,7 @@ async function choosePlaces(
 async function echoOf({ bus }: WriteTest, scratch: Scratch, mark: number, bits: number[]): Promise<Echo | null> {
   const probes = withNeighbours(mark, bits);
   const before = await readEach(bus, probes);
+  scratch.watch(probes, before);
   await scratch.put(mark, before[0] ? 0 : ERASED);
   const after = await readEach(bus, Array.from({ length: REREADS }, () => probes).flat());
   const timesChanged = probes.map(
