@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { randomBytes, seededRandom } from '../../src-main/common/random';
 import { flashrom } from '../support/flashrom';
-import { virtualOnPty } from '../support/processes';
+import { cli, virtualOnPty } from '../support/processes';
 
 const CHIP = 'Am29F040B';
 const SIZE = 0x80000;
@@ -17,6 +17,8 @@ async function secondsToWrite(board, length, folder) {
   writeFileSync(file, image);
   writeFileSync(layout, '0:ffff first\n');
   const virtual = await virtualOnPty(port, board, '--chip', CHIP, '--save', saved);
+  // The pty is there before the board is, and flashrom cannot sort out late answers to its syncs.
+  await cli(['rom', 'id', '--port', port], folder);
   let began, ended;
   const args = ['-w', file, '-l', layout, '-i', 'first', '--noverify-all'];
   const { status, output } = await flashrom(port, CHIP, args, (said) => {
