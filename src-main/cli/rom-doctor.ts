@@ -1,6 +1,5 @@
 import type { Command } from 'commander';
-import { DoctorService } from '../app/doctor-service';
-import type { Target } from '../app/rom-service';
+import { RomService, type Target } from '../app/rom-service';
 import { formatAddress } from '../common/format';
 import { UserError } from '../common/user-error';
 import type { Diagnosis, DoctorOptions } from '../rom/doctor/diagnosis';
@@ -46,7 +45,7 @@ export function addDoctorCommand(rom: Command, { connections, places, terminal }
     .option('--destructive', 'allow the full test, which backs up a sector or two, writes to them and restores them')
     .option('--passes <n>', 'read the whole chip this many times, to find unstable bytes', wholeOption(1, 1000))
     .action(async (options: Target & DoctorOptions) => {
-      const diagnosis = await new DoctorService(connections, places.home).examine(options, options, terminal.job());
+      const diagnosis = await new RomService(connections, places.home).examine(options, options, terminal.job());
       terminal.say(describe(diagnosis).join('\n'));
       const failure = failureOf(diagnosis);
       if (failure) return terminal.fail(failure, diagnosis);
