@@ -11,6 +11,7 @@ const BENCHES = {
   capture: ['./capture', 'benchCapture'],
   'burn-idle': ['./burn', 'benchIdle'],
   burn: ['./burn', 'benchBurn'],
+  flashrom: ['./flashrom', 'benchFlashrom'],
   'burn-memory': ['./burn', 'benchCliMemory'],
   live: ['./live', 'benchLive'],
   start: ['./start', 'benchStart'],
