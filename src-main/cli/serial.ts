@@ -6,6 +6,7 @@ import { wholeOption, type Context } from './context';
 import { addFileCommands } from './serial-files';
 import { withLine, withSession, type LineOptions } from './serial-line';
 import { addMonitorCommand } from './serial-monitor';
+import { addPacketsCommand } from './serial-packets';
 import { table } from './terminal';
 
 async function runLoopback(context: Context, options: LineOptions & { bytes?: number }): Promise<void> {
@@ -40,6 +41,7 @@ export function addSerialCommands(program: Command, context: Context): void {
   const serial = program.command('serial').description('talk to a board that has firmware of its own');
   addMonitorCommand(serial, context);
   addFileCommands(serial, context);
+  addPacketsCommand(serial, context);
 
   withLine(serial.command('loopback'))
     .description('test an adapter that has TX joined to RX')

@@ -1,5 +1,5 @@
 // What each line of a frame description says, before the lines are fitted together.
-import { formatBytes } from '../../common/format';
+import { formatBytes, printable } from '../../common/format';
 import { parseTypedBytes } from '../../common/typed-bytes';
 import { UserError } from '../../common/user-error';
 import { CHECKS, findCheck, type Algorithm } from './checks';
@@ -141,7 +141,7 @@ function field(line: Line): Statement {
   const numberOptions = {
     ...orderOptions(statement),
     scale: () => (statement.scale = takeScale(line)),
-    unit: () => (statement.unit = line.take('the unit', 'Write it like "unit mV".').text.replace(/"/g, '')),
+    unit: () => (statement.unit = printable(line.take('the unit', 'Write it like "unit mV".').text.replace(/"/g, ''))),
   };
   line.options(isNumber ? numberOptions : {});
   return statement;

@@ -1,0 +1,118 @@
+import type { Command } from 'commander';
+import { cannotSave, causeOf, errnoOf } from '../common/files';
+import { plural } from '../common/format';
+import { planSave, saveStream } from '../common/save-stream';
+import { InputError, UserError } from '../common/user-error';
+import { describeCauses } from '../terminal/packets/advice';
+import { parseDescription, readDescriptionText } from '../terminal/packets/description';
+import { weaknessesOf, type FrameFormat } from '../terminal/packets/format';
+import { Recording } from '../terminal/packets/recording';
+import { jsonValues } from '../terminal/packets/values';
+import { checkDifferentFiles, positiveOption, wholeOption, type Context } from './context';
+import { withLine, withSession, type LineOptions } from './serial-line';
+import type { Terminal } from './terminal';
+
+interface Options extends Omit<LineOptions, 'port'> {
+  port?: string;
+  frame: string;
+  count?: number;
+  seconds?: number;
+  output?: string;
+}
+
+async function checkArguments(file: string | undefined, { port, frame, seconds, output }: Options): Promise<void> {
+  if (!file === !port)
+    throw new InputError('bad-arguments', 'It needs either a file or a port.', 'Name a capture file, or give --port.');
+  if (file && seconds)
+    throw new InputError('bad-arguments', 'A file has no times, so --seconds cannot end it.', 'Use --count.');
+  for (const input of [file, frame]) if (input && output) await checkDifferentFiles(input, output);
+}
+
+async function print(pieces: AsyncIterable<string>, wanted: boolean): Promise<void> {
+  for await (const piece of pieces) {
+    const error = wanted && (await new Promise((resolve) => process.stdout.write(piece, resolve)));
+    // A reader such as `head` has had all it wants.
+    if (errnoOf(error) === 'EPIPE') return;
+    if (error) throw cannotSave('the output', causeOf(error));
+  }
+}
+
+function report(terminal: Terminal, format: FrameFormat, recording: Recording, output?: string): void {
+  const { counts, first, lost } = recording;
+  const { bytes, good, bad, badBy, skipped } = counts;
+  const advice = recording.decoder.advise()?.text;
+  const frames = first.map(({ offset, seconds, bytes: frame }) => ({
+    offset,
+    seconds,
+    values: jsonValues(format, frame),
+  }));
+  const warnings = [...weaknessesOf(format), ...(advice ? [advice] : [])];
+  const fields = { bytes, good, bad, badBy, skipped, warnings, frames, framesLeftOut: good - frames.length };
+  const causes = bad ? ` (${describeCauses(counts)})` : '';
+  const summary = `${plural(good, 'good frame')}, ${plural(bad, 'bad frame')}${causes}, ${plural(skipped, 'byte')} skipped.`;
+  // Without -o, standard output has the CSV.
+  if (output) terminal.say(good ? `${summary} Saved to ${output}.` : summary);
+  else if (!terminal.json) terminal.remark(summary);
+  if (lost) return terminal.fail(lost, fields);
+  if (!good) return terminal.fail(noFrames(recording), fields);
+  if (advice) terminal.note(advice);
+  terminal.succeed(fields);
+}
+
+function noFrames({ counts: { bytes }, decoder }: Recording): UserError {
+  const otherwise = bytes ? 'Compare the description with the bytes.' : 'Check that the board is sending.';
+  return new UserError(
+    'no-frames',
+    `No good frame was found in ${plural(bytes, 'byte')}.`,
+    decoder.advise()?.text ?? otherwise,
+  );
+}
+
+async function decodePackets(context: Context, file: string | undefined, options: Options): Promise<void> {
+  const { terminal } = context;
+  const { port, count, seconds, output } = options;
+  await checkArguments(file, options);
+  const format = parseDescription(await readDescriptionText(options.frame));
+  weaknessesOf(format).forEach(terminal.note);
+  const plan = output ? await planSave(output) : null;
+  const csv = plan !== null || !terminal.json;
+  const recording = new Recording(format, { count, csv, live: !file, signal: terminal.cancelSignal() });
+
+  async function* watched(pieces: AsyncIterable<string>): AsyncGenerator<string> {
+    for await (const piece of pieces) {
+      if (plan) terminal.status(() => `${plural(recording.counts.good, 'good frame')}, ${recording.counts.bad} bad`);
+      yield piece;
+    }
+    // An older file of that name is worth more than a header.
+    if (!recording.counts.good) throw recording.lost ?? noFrames(recording);
+  }
+  const write = (pieces: AsyncIterable<string>): Promise<void> =>
+    plan ? saveStream(plan, watched(pieces)) : print(pieces, csv);
+
+  try {
+    if (file) await write(recording.ofFile(file));
+    else if (port) {
+      await withSession(context, { ...options, port }, async (session, connect) => {
+        const pieces = recording.ofLine(session, seconds);
+        await connect();
+        await write(pieces);
+      });
+    }
+  } catch (error) {
+    if (error !== recording.lost && !(error instanceof UserError && error.code === 'no-frames')) throw error;
+  }
+  report(terminal, format, recording, output);
+}
+
+export function addPacketsCommand(serial: Command, context: Context): void {
+  const packets = serial
+    .command('packets [file]')
+    .description('decode the frames of a capture file or a port, as CSV')
+    .requiredOption('--frame <file>', 'the description of the frame; see docs/packets.md')
+    .option('--count <n>', 'stop after this many good frames', wholeOption(1))
+    .option('--seconds <n>', 'stop listening after this long', positiveOption)
+    .option('-o, --output <file>', 'save the CSV, instead of printing it');
+  withLine(packets, { portRequired: false }).action((file: string | undefined, options: Options) =>
+    decodePackets(context, file, options),
+  );
+}
