@@ -22,6 +22,7 @@ const GLANCES: { [Name in StateName]: (state: Events[Name]) => Glance } = {
     working: mode !== null,
     errors: [playError, sequence?.error, ...(status?.controllers.map(({ error }) => error) ?? [])],
   }),
+  'terminal.state': ({ session }) => ({ working: session.status !== 'closed', errors: [session.error] }),
   'boards.state': ({ job, outcome }) => ({ working: job !== null, errors: [outcome?.ok === false && outcome.error] }),
 };
 

@@ -9,6 +9,8 @@ import { HID_ARGUMENTS, type HidAnswers } from './hid/hid-contract';
 import type { HidState } from './hid/hid-state';
 import { LIGHTS_ARGUMENTS, type LightsAnswers } from './lights/lights-contract';
 import type { LightsState } from './lights/lights-state';
+import { TERMINAL_ARGUMENTS, type TerminalAnswers } from './terminal/terminal-contract';
+import type { TerminalState } from './terminal/terminal-state';
 import { WORKSPACES, type WorkspaceName } from './workspaces';
 
 export type { ErrorReport } from '../common/user-error';
@@ -17,9 +19,11 @@ export type { EchoResult } from '../hid/echo/echo-test';
 export type { UsbdscOptions } from '../hid/generate/usbdsc';
 export type { ControllerCheck } from '../lights/check';
 export type { Controller, Output, Show, Strip } from '../lights/show/show';
+export type { LineSettings } from '../ports/line-settings';
 export type { PortInfo } from '../ports/port-info';
 export type { SectorState } from '../rom/rom-job';
 export type { Wire, Wiring } from '../rom/wiring';
+export type { Message, SavedButton } from '../terminal/typed-input';
 export type { BoardsState } from './boards/boards-contract';
 export type { BurnState, Outcome, SectorView } from './burn/burn-state';
 export type { ChipList } from './burn/chip-list';
@@ -31,6 +35,7 @@ export type { LiveControl, LiveSnapshot } from './hid/live-reports';
 export type { ReportForm } from './hid/sending';
 export type { LightsState } from './lights/lights-state';
 export type { Progress } from './progress';
+export type { TerminalState, TypingProblem } from './terminal/terminal-state';
 export type { WorkspaceName } from './workspaces';
 
 /** No call names a file to read or write: a path comes from a dialog, or must be one that the main process offered. */
@@ -43,9 +48,10 @@ export const ARGUMENTS = {
   ...BURN_ARGUMENTS,
   ...HID_ARGUMENTS,
   ...LIGHTS_ARGUMENTS,
+  ...TERMINAL_ARGUMENTS,
 };
 
-interface Answers extends BoardsAnswers, BurnAnswers, HidAnswers, LightsAnswers {
+interface Answers extends BoardsAnswers, BurnAnswers, HidAnswers, LightsAnswers, TerminalAnswers {
   'app.copyDiagnostics': true;
   'app.workspace': WorkspaceName;
 }
@@ -61,6 +67,7 @@ export interface Events {
   'burn.state': BurnState;
   'hid.state': HidState;
   'lights.state': LightsState;
+  'terminal.state': TerminalState;
 }
 
 export type CallName = keyof typeof ARGUMENTS;

@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import * as v from 'valibot';
 import { readStored, saveStored, setAside } from '../common/stored-json';
 import { messageOf } from '../common/user-error';
+import { TERMINAL_SETTINGS } from './terminal/terminal-settings';
 
 /** Far beyond any screen, a window may not open at all. The window itself sees to its smallest size. */
 const Pixels = v.pipe(v.number(), v.minValue(1), v.maxValue(16_384), v.transform(Math.round));
@@ -31,6 +32,7 @@ const SettingsSchema = v.looseObject({
   recentLightsFiles: v.optional(v.array(v.string()), []),
   hidDevice: v.optional(v.string()),
   boards: v.optional(v.array(RememberedBoard), []),
+  ...TERMINAL_SETTINGS,
 });
 type Values = v.InferOutput<typeof SettingsSchema>;
 

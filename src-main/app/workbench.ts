@@ -14,6 +14,7 @@ import type { Places } from './places';
 import { PortList } from './port-list';
 import type { Settings } from './settings';
 import type { Shell } from './shell';
+import { TerminalWorkspace } from './terminal/terminal-workspace';
 import { WORKSPACES, type Surroundings, type Workspace, type WorkspaceName } from './workspaces';
 
 /** All the workspaces behind one window. */
@@ -38,7 +39,8 @@ export class Workbench {
     const connections = new Connections(places, { log, note: (text) => shell.emit('app.message', { text }) });
     const around = (this.around = { places, connections, portList: new PortList(connections), settings, shell });
     const [burn, hid, lights] = [new BurnWorkspace(around), new HidWorkspace(around), new LightsWorkspace(around)];
-    this.workspaces = { burn, hid, lights };
+    const terminal = new TerminalWorkspace(around);
+    this.workspaces = { burn, hid, lights, terminal };
     this.setup = new BoardSetup(around, Object.values(this.workspaces));
     this.handlers = {
       'app.workspace': () => this.shown,
@@ -49,6 +51,7 @@ export class Workbench {
       ...burn.handlers,
       ...hid.handlers,
       ...lights.handlers,
+      ...terminal.handlers,
     };
   }
 

@@ -4,7 +4,7 @@ import type { PortList } from './port-list';
 import type { Settings } from './settings';
 import type { Shell } from './shell';
 
-export const WORKSPACES = ['burn', 'hid', 'lights'] as const;
+export const WORKSPACES = ['burn', 'hid', 'lights', 'terminal'] as const;
 export type WorkspaceName = (typeof WORKSPACES)[number];
 
 /** What the workspaces share. */

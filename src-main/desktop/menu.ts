@@ -2,7 +2,7 @@ import { app, Menu, type MenuItemConstructorOptions } from 'electron';
 import type { Workbench } from '../app/workbench';
 import { WORKSPACES, type WorkspaceName } from '../app/workspaces';
 
-const LABELS: Record<WorkspaceName, string> = { burn: '&Burn', hid: '&HID', lights: '&Lights' };
+const LABELS: Record<WorkspaceName, string> = { burn: '&Burn', hid: '&HID', lights: '&Lights', terminal: '&Terminal' };
 const SEPARATOR = { type: 'separator' } as const;
 
 export function installMenu(workbench: Workbench): void {

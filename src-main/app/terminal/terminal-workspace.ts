@@ -1,0 +1,67 @@
+import { InputError } from '../../common/user-error';
+import { batched } from '../batch';
+import type { Handlers } from '../contract';
+import type { Surroundings, Workspace } from '../workspaces';
+import { TerminalInput } from './terminal-input';
+import { TerminalPort } from './terminal-port';
+import { DEFAULT_CHOICES, type Choices } from './terminal-settings';
+import type { TerminalState } from './terminal-state';
+
+const UPDATE_MS = 50;
+
+export class TerminalWorkspace implements Workspace {
+  readonly handlers: Handlers<'terminal'>;
+  readonly closeWarning = null;
+  readonly extensions = [];
+  private readonly changed = batched(UPDATE_MS, () => this.around.shell.emit('terminal.state', this.state));
+  private readonly port: TerminalPort;
+  private readonly input: TerminalInput;
+
+  constructor(private readonly around: Surroundings) {
+    const { changed } = this;
+    this.port = new TerminalPort(around, changed);
+    const { session } = this.port;
+    this.input = new TerminalInput(session, around, changed);
+    this.handlers = {
+      ...this.port.handlers,
+      ...this.input.handlers,
+      'terminal.state': () => this.state,
+      'terminal.choose': (changes) => {
+        void around.settings.update({ terminalChoices: { ...this.choices, ...changes } });
+        changed();
+      },
+    };
+  }
+
+  chooseFile(): Promise<void> {
+    return this.openFile();
+  }
+
+  openFile(): Promise<void> {
+    return Promise.reject(
+      new InputError('bad-file', 'The Terminal has no file to open.', 'To send one to the board, use the Files tab.'),
+    );
+  }
+
+  async release(port: string): Promise<void> {
+    if (!this.port.uses(port)) return;
+    await this.port.session.disconnect();
+    this.around.shell.emit('app.message', { text: `The Terminal has closed ${port}, for the board to be set up.` });
+  }
+
+  async close(): Promise<void> {
+    await this.port.session.disconnect();
+  }
+
+  private get choices(): Choices {
+    return this.around.settings.values.terminalChoices ?? DEFAULT_CHOICES;
+  }
+
+  private get state(): TerminalState {
+    return {
+      ...this.port.state,
+      choices: this.choices,
+      buttons: this.input.buttons,
+    };
+  }
+}

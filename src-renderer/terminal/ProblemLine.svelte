@@ -1,0 +1,10 @@
+<script lang="ts">
+  import type { TypingProblem } from '../../src-main/app/contract';
+  import Notice from '../ui/Notice.svelte';
+
+  const { problem }: { problem: TypingProblem | null | undefined } = $props();
+</script>
+
+{#if problem}
+  <Notice tone="bad"><p><strong>{problem.error.message}</strong> {problem.error.hint}</p></Notice>
+{/if}

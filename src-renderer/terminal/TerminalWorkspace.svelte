@@ -1,0 +1,59 @@
+<script lang="ts">
+  import { call, follow } from '../ui/bridge.svelte';
+  import Columns from '../ui/Columns.svelte';
+  import ErrorNotice from '../ui/ErrorNotice.svelte';
+  import TabPanel from '../ui/TabPanel.svelte';
+  import Welcome from '../ui/Welcome.svelte';
+  import Workspace from '../ui/Workspace.svelte';
+  import LinesCard from './LinesCard.svelte';
+  import MonitorPanel from './MonitorPanel.svelte';
+  import PortCard from './PortCard.svelte';
+  import SendBox from './SendBox.svelte';
+
+  const { active }: { active: boolean } = $props();
+
+  const TABS = ['Monitor'] as const;
+  const OFFERS = [
+    { device: 'loopback', start: () => call('terminal.port.tryVirtual', 'loopback') },
+    { device: 'sensor', start: () => call('terminal.port.tryVirtual', 'sensor') },
+  ];
+
+  const followed = follow('terminal.state');
+  let tab = $state<(typeof TABS)[number]>('Monitor');
+  let visibility = $state<DocumentVisibilityState>();
+
+  const seen = $derived(active && visibility === 'visible');
+  $effect(() => void call('terminal.port.watch', seen));
+</script>
+
+<svelte:document bind:visibilityState={visibility} />
+
+{#if followed.current}
+  {@const terminal = followed.current}
+  {@const { status, error, received, sent } = terminal.session}
+  <Workspace {active}>
+    <Columns sideWidth={256}>
+      {#snippet side()}
+        <PortCard {terminal} />
+        <LinesCard session={terminal.session} />
+      {/snippet}
+      {#if error}
+        <ErrorNotice {error} tone={status === 'waiting' ? 'warn' : 'bad'} />
+      {:else if status === 'closed' && !received && !sent}
+        <Welcome
+          title="See what a board really sends"
+          nextStep="Choose its port and baud rate on the left, and connect."
+          offers={OFFERS}
+        />
+      {/if}
+      <TabPanel names={TABS} bind:current={tab}>
+        {#snippet panel(name)}
+          {#if name === 'Monitor'}
+            <MonitorPanel {terminal} seen={seen && tab === name} />
+          {/if}
+        {/snippet}
+      </TabPanel>
+      <SendBox {terminal} blocked={status === 'open' ? null : 'Connect first.'} />
+    </Columns>
+  </Workspace>
+{/if}

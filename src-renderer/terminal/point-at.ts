@@ -1,0 +1,8 @@
+import type { TypingProblem } from '../../src-main/app/contract';
+
+/** Selects the characters at fault, so that typing replaces them. */
+export function pointAt(box: HTMLInputElement | undefined, { place }: TypingProblem): void {
+  if (!place) return;
+  box?.focus();
+  box?.setSelectionRange(place.start, place.end);
+}
