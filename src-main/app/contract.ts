@@ -35,6 +35,7 @@ export type { LiveControl, LiveSnapshot } from './hid/live-reports';
 export type { ReportForm } from './hid/sending';
 export type { LightsState } from './lights/lights-state';
 export type { Progress } from './progress';
+export type { DescriptionView, PacketColumn, PacketRow, PlotPoints } from './terminal/packets-contract';
 export type { TerminalState, TypingProblem } from './terminal/terminal-state';
 export type { WorkspaceName } from './workspaces';
 

@@ -7,15 +7,16 @@
   import Workspace from '../ui/Workspace.svelte';
   import LinesCard from './LinesCard.svelte';
   import MonitorPanel from './MonitorPanel.svelte';
+  import PacketsPanel from './PacketsPanel.svelte';
   import PortCard from './PortCard.svelte';
   import SendBox from './SendBox.svelte';
 
   const { active }: { active: boolean } = $props();
 
-  const TABS = ['Monitor'] as const;
+  const TABS = ['Monitor', 'Packets'] as const;
   const OFFERS = [
     { device: 'loopback', start: () => call('terminal.port.tryVirtual', 'loopback') },
-    { device: 'sensor', start: () => call('terminal.port.tryVirtual', 'sensor') },
+    { device: 'sensor', start: () => call('terminal.port.tryVirtual', 'sensor').then(() => (tab = 'Packets')) },
   ];
 
   const followed = follow('terminal.state');
@@ -50,6 +51,8 @@
         {#snippet panel(name)}
           {#if name === 'Monitor'}
             <MonitorPanel {terminal} seen={seen && tab === name} />
+          {:else if name === 'Packets'}
+            <PacketsPanel {terminal} seen={seen && tab === name} />
           {/if}
         {/snippet}
       </TabPanel>

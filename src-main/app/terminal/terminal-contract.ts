@@ -2,12 +2,14 @@ import * as v from 'valibot';
 import { lineSettingsSchema } from '../../ports/line-settings';
 import { buttonSchema, messageSchema } from '../../terminal/typed-input';
 import { nothing, text, wholeUpTo } from '../calls';
+import { PACKETS_ARGUMENTS, type PacketsAnswers } from './packets-contract';
 import { choicesSchema } from './terminal-settings';
 import type { TerminalState, TypingProblem } from './terminal-state';
 
 const place = wholeUpTo(Number.MAX_SAFE_INTEGER);
 
 export const TERMINAL_ARGUMENTS = {
+  ...PACKETS_ARGUMENTS,
   'terminal.state': nothing,
   'terminal.choose': v.partial(choicesSchema),
   'terminal.port.choose': text,
@@ -28,7 +30,7 @@ export const TERMINAL_ARGUMENTS = {
   'terminal.input.removeButton': place,
 };
 
-export interface TerminalAnswers {
+export interface TerminalAnswers extends PacketsAnswers {
   'terminal.state': TerminalState;
   /** Both give null if all is well. */
   'terminal.input.send': TypingProblem | null;

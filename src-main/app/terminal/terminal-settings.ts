@@ -15,6 +15,7 @@ export const DEFAULT_CHOICES: Choices = { view: 'text', timestamps: true, showSe
 
 /** The Terminal's keys in settings.json. */
 export const TERMINAL_SETTINGS = {
+  packetFrame: v.optional(v.string()),
   terminalPort: v.optional(v.string()),
   terminalLine: v.optional(lineSettingsSchema),
   terminalChoices: v.optional(choicesSchema),

@@ -2,6 +2,7 @@ import type { ErrorReport } from '../../common/user-error';
 import type { LineSettings } from '../../ports/line-settings';
 import type { PortInfo } from '../../ports/port-info';
 import type { SavedButton } from '../../terminal/typed-input';
+import type { PacketsState } from './packets-contract';
 import type { SessionState } from './session';
 import type { Choices } from './terminal-settings';
 
@@ -28,4 +29,5 @@ export interface TypingProblem {
 export interface TerminalState extends PortState {
   choices: Choices;
   buttons: SavedButton[];
+  packets: PacketsState;
 }

@@ -2,6 +2,7 @@ import { InputError } from '../../common/user-error';
 import { batched } from '../batch';
 import type { Handlers } from '../contract';
 import type { Surroundings, Workspace } from '../workspaces';
+import { Packets } from './packets';
 import { TerminalInput } from './terminal-input';
 import { TerminalPort } from './terminal-port';
 import { DEFAULT_CHOICES, type Choices } from './terminal-settings';
@@ -16,15 +17,22 @@ export class TerminalWorkspace implements Workspace {
   private readonly changed = batched(UPDATE_MS, () => this.around.shell.emit('terminal.state', this.state));
   private readonly port: TerminalPort;
   private readonly input: TerminalInput;
+  private readonly packets: Packets;
 
   constructor(private readonly around: Surroundings) {
     const { changed } = this;
     this.port = new TerminalPort(around, changed);
     const { session } = this.port;
     this.input = new TerminalInput(session, around, changed);
+    this.packets = new Packets(session, around, changed);
     this.handlers = {
       ...this.port.handlers,
       ...this.input.handlers,
+      ...this.packets.handlers,
+      'terminal.port.tryVirtual': async (device) => {
+        if (device === 'sensor') await this.packets.useSensorExample();
+        await this.port.handlers['terminal.port.tryVirtual'](device);
+      },
       'terminal.state': () => this.state,
       'terminal.choose': (changes) => {
         void around.settings.update({ terminalChoices: { ...this.choices, ...changes } });
@@ -62,6 +70,7 @@ export class TerminalWorkspace implements Workspace {
       ...this.port.state,
       choices: this.choices,
       buttons: this.input.buttons,
+      packets: this.packets.state,
     };
   }
 }
