@@ -23,6 +23,7 @@ export type { LineSettings } from '../ports/line-settings';
 export type { PortInfo } from '../ports/port-info';
 export type { SectorState } from '../rom/rom-job';
 export type { Wire, Wiring } from '../rom/wiring';
+export type { DrawnRow } from '../terminal/scrollback/drawn-row';
 export type { Message, SavedButton } from '../terminal/typed-input';
 export type { BoardsState } from './boards/boards-contract';
 export type { BurnState, Outcome, SectorView } from './burn/burn-state';
@@ -36,7 +37,7 @@ export type { ReportForm } from './hid/sending';
 export type { LightsState } from './lights/lights-state';
 export type { Progress } from './progress';
 export type { DescriptionView, PacketColumn, PacketRow, PlotPoints } from './terminal/packets-contract';
-export type { TerminalState, TypingProblem } from './terminal/terminal-state';
+export type { Found, RowPage, TerminalState, TypingProblem } from './terminal/terminal-state';
 export type { WorkspaceName } from './workspaces';
 
 /** No call names a file to read or write: a path comes from a dialog, or must be one that the main process offered. */

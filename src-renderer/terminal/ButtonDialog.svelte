@@ -4,14 +4,13 @@
   import { call } from '../ui/bridge.svelte';
   import Dialog from '../ui/Dialog.svelte';
   import Choice from './Choice.svelte';
-  import { ENDINGS, optionsOf } from './options';
+  import { ENDINGS, KINDS } from './options';
   import { pointAt } from './point-at';
   import ProblemLine from './ProblemLine.svelte';
 
   /** A new button has no index. */
   const { index, button, onclose }: { index: number | null; button: SavedButton; onclose: () => unknown } = $props();
 
-  const KINDS = optionsOf({ text: 'Text', hex: 'Hex' });
   const id = $props.id();
   const draft = $state(untrack(() => ({ name: button.name, message: { ...button.message } })));
   let problem = $state.raw<TypingProblem | null>();

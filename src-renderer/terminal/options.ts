@@ -4,3 +4,4 @@ export function optionsOf<Value extends string>(labels: Record<Value, string>): 
 }
 
 export const ENDINGS = optionsOf({ none: 'No ending', lf: 'LF', cr: 'CR', crlf: 'CRLF' });
+export const KINDS = optionsOf({ text: 'Text', hex: 'Hex' });

@@ -14,6 +14,7 @@ const BENCHES = {
   flashrom: ['./flashrom', 'benchFlashrom'],
   'burn-memory': ['./burn', 'benchCliMemory'],
   live: ['./live', 'benchLive'],
+  terminal: ['./terminal', 'benchTerminal'],
   start: ['./start', 'benchStart'],
 };
 

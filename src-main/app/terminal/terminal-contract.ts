@@ -4,7 +4,7 @@ import { buttonSchema, messageSchema } from '../../terminal/typed-input';
 import { nothing, text, wholeUpTo } from '../calls';
 import { PACKETS_ARGUMENTS, type PacketsAnswers } from './packets-contract';
 import { choicesSchema } from './terminal-settings';
-import type { TerminalState, TypingProblem } from './terminal-state';
+import type { Found, RowPage, TerminalState, TypingProblem } from './terminal-state';
 
 const place = wholeUpTo(Number.MAX_SAFE_INTEGER);
 
@@ -20,6 +20,29 @@ export const TERMINAL_ARGUMENTS = {
   'terminal.port.setOutputs': v.strictObject({ dtr: v.optional(v.boolean()), rts: v.optional(v.boolean()) }),
   'terminal.port.sendBreak': nothing,
   'terminal.port.watch': v.boolean(),
+  'terminal.monitor.rows': v.strictObject({
+    layout: v.strictObject({
+      view: choicesSchema.entries.view,
+      columns: v.pipe(wholeUpTo(1000), v.minValue(16)),
+      showSent: v.boolean(),
+    }),
+    /** Null for the newest rows. */
+    top: v.nullable(place),
+    count: wholeUpTo(500),
+  }),
+  'terminal.monitor.pause': v.boolean(),
+  'terminal.monitor.clear': nothing,
+  /** A new search begins at `row`, and the same one again goes on from its last match. */
+  'terminal.monitor.find': v.strictObject({
+    ...v.pick(messageSchema, ['kind', 'text']).entries,
+    backwards: v.boolean(),
+    row: place,
+  }),
+  'terminal.monitor.copy': v.strictObject({
+    range: v.nullable(v.strictObject({ from: place, to: place })),
+    timestamps: v.boolean(),
+  }),
+  'terminal.monitor.save': v.strictObject({ timestamps: v.boolean() }),
   'terminal.input.send': messageSchema,
   'terminal.input.key': v.strictObject({ key: text, ctrl: v.boolean() }),
   'terminal.input.type': v.string(),
@@ -32,6 +55,9 @@ export const TERMINAL_ARGUMENTS = {
 
 export interface TerminalAnswers extends PacketsAnswers {
   'terminal.state': TerminalState;
+  'terminal.monitor.rows': RowPage;
+  'terminal.monitor.find': Found;
+  'terminal.monitor.copy': true;
   /** Both give null if all is well. */
   'terminal.input.send': TypingProblem | null;
   'terminal.input.saveButton': TypingProblem | null;

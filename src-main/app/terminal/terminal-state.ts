@@ -1,6 +1,7 @@
 import type { ErrorReport } from '../../common/user-error';
 import type { LineSettings } from '../../ports/line-settings';
 import type { PortInfo } from '../../ports/port-info';
+import type { DrawnRow } from '../../terminal/scrollback/drawn-row';
 import type { SavedButton } from '../../terminal/typed-input';
 import type { PacketsState } from './packets-contract';
 import type { SessionState } from './session';
@@ -25,8 +26,37 @@ export interface TypingProblem {
   place: { start: number; end: number } | null;
 }
 
+export interface MonitorState {
+  /** The rows are fetched again when it changes. */
+  revision: number;
+  /** Null unless the view is paused. */
+  bytesSincePause: number | null;
+  /** Whether old data has had to make room, and how much there is room for. */
+  dropped: boolean;
+  limit: string;
+}
+
+/** Rows from `top` on, out of those from `first` up to `end`. A row keeps its number for as long as `numbering` stays. */
+export interface RowPage {
+  numbering: number;
+  first: number;
+  end: number;
+  top: number;
+  rows: DrawnRow[];
+}
+
+export interface Found {
+  problem: TypingProblem | null;
+  row: number | null;
+  /** Whether the search went round the end. */
+  wrapped: boolean;
+  count: number;
+  countedAll: boolean;
+}
+
 /** All that the Terminal shows, but for its rows: those on screen are fetched. */
 export interface TerminalState extends PortState {
+  monitor: MonitorState;
   choices: Choices;
   buttons: SavedButton[];
   packets: PacketsState;

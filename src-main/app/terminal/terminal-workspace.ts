@@ -2,6 +2,7 @@ import { InputError } from '../../common/user-error';
 import { batched } from '../batch';
 import type { Handlers } from '../contract';
 import type { Surroundings, Workspace } from '../workspaces';
+import { Monitor } from './monitor';
 import { Packets } from './packets';
 import { TerminalInput } from './terminal-input';
 import { TerminalPort } from './terminal-port';
@@ -18,16 +19,19 @@ export class TerminalWorkspace implements Workspace {
   private readonly port: TerminalPort;
   private readonly input: TerminalInput;
   private readonly packets: Packets;
+  private readonly monitor: Monitor;
 
   constructor(private readonly around: Surroundings) {
     const { changed } = this;
     this.port = new TerminalPort(around, changed);
     const { session } = this.port;
     this.input = new TerminalInput(session, around, changed);
+    this.monitor = new Monitor(session, () => this.input.pressingKey, around.shell, changed);
     this.packets = new Packets(session, around, changed);
     this.handlers = {
       ...this.port.handlers,
       ...this.input.handlers,
+      ...this.monitor.handlers,
       ...this.packets.handlers,
       'terminal.port.tryVirtual': async (device) => {
         if (device === 'sensor') await this.packets.useSensorExample();
@@ -68,6 +72,7 @@ export class TerminalWorkspace implements Workspace {
   private get state(): TerminalState {
     return {
       ...this.port.state,
+      monitor: this.monitor.state,
       choices: this.choices,
       buttons: this.input.buttons,
       packets: this.packets.state,
