@@ -8,17 +8,11 @@
     onpick: (value: Value) => unknown;
   }
   const { label, labelHidden = false, options, value, onpick }: Props = $props();
-  // So that it counts as changed only when it has: setting it again would disturb an open list.
-  const chosen = $derived(value);
 </script>
 
 <label class="field">
   {labelHidden ? '' : label}
-  <select
-    aria-label={label}
-    value={chosen}
-    onchange={({ currentTarget }) => onpick(options[currentTarget.selectedIndex][0])}
-  >
+  <select aria-label={label} {value} onchange={({ currentTarget }) => onpick(options[currentTarget.selectedIndex][0])}>
     {#each options as [option, text] (option)}<option value={option}>{text}</option>{/each}
   </select>
 </label>

@@ -63,6 +63,7 @@
     aria-label="Find"
     placeholder={kind === 'hex' ? 'Bytes to find, as 0D 0A' : 'Text to find'}
     spellcheck="false"
+    maxlength="1000"
     bind:this={box}
     bind:value={text}
     oninput={forget}

@@ -80,7 +80,7 @@
   <RowsView bind:this={traffic} {rows} {terminal} {seen} oncopy={copy} />
   <div class="foot muted figures">
     <span class="clipped">
-      {#if bytesSincePause !== null}<strong>Paused, with {formatSize(bytesSincePause)} more to show.</strong>{/if}
+      {#if paused}<strong>Paused{bytesSincePause ? `, with ${formatSize(bytesSincePause)} more` : ''}.</strong>{/if}
       {dropped ? `Older data was dropped: the limit is ${limit}.` : plural(rows.page.end - rows.page.first, 'row')}
     </span>
     {#if rows.top !== null}

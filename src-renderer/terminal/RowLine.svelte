@@ -60,7 +60,7 @@
     color: var(--muted);
   }
   .ending {
-    margin-left: 3px;
+    margin-left: 5px;
     font:
       9px system-ui,
       sans-serif;

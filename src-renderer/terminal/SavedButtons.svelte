@@ -7,11 +7,12 @@
 
   interface Props {
     buttons: SavedButton[];
+    hasHistory: boolean;
     /** What is in the send box, for a new button to start from. */
     draft: Message;
     blocked: string | null;
   }
-  const { buttons, draft, blocked }: Props = $props();
+  const { buttons, hasHistory, draft, blocked }: Props = $props();
 
   let editing = $state.raw<{ index: number | null; button: SavedButton } | null>(null);
 </script>
@@ -28,9 +29,9 @@
   <Button look="link" onclick={() => (editing = { index: null, button: { name: '', message: draft } })}>
     Add a button…
   </Button>
-  <span class="apart">
-    <Button look="link" onclick={() => call('terminal.input.forgetHistory')}>Forget the history</Button>
-  </span>
+  {#if hasHistory}<span class="apart">
+      <Button look="link" onclick={() => call('terminal.input.forgetHistory')}>Forget the history</Button>
+    </span>{/if}
 </div>
 {#if editing}<ButtonDialog {...editing} onclose={() => (editing = null)} />{/if}
 

@@ -23,6 +23,10 @@
 
   const message = $derived<Message>({ kind: mode === 'hex' ? 'hex' : 'text', text, ending });
 
+  export function focus(): void {
+    box?.focus();
+  }
+
   async function send(): Promise<void> {
     const sending = message;
     // At once, since the next line may be typed before the answer comes.
@@ -53,6 +57,14 @@
     event.preventDefault();
   }
 
+  /** A box of one line would turn the line breaks into spaces, and the board would get other bytes. */
+  function paste(event: ClipboardEvent): void {
+    if (mode === 'hex' || !/[\r\n][^\r\n]/.test(event.clipboardData?.getData('text/plain') ?? '')) return;
+    event.preventDefault();
+    const hint = 'To send them all, choose Keys and paste there.';
+    problem = { error: { code: 'bad-arguments', message: 'That is more than one line.', hint }, place: null };
+  }
+
   function setMode(next: typeof mode): void {
     problem = null;
     recalled = { steps: 0, unsent: '' };
@@ -62,7 +74,7 @@
 
 <!-- The box comes last, since in the Keys mode Tab goes to the board. -->
 <section class="card stack" aria-label="Send">
-  <SavedButtons buttons={terminal.buttons} draft={message} {blocked} />
+  <SavedButtons buttons={terminal.buttons} hasHistory={terminal.hasHistory} draft={message} {blocked} />
   <ProblemLine {problem} />
   <div class="row">
     <Choice label="Send as" labelHidden options={MODES} value={mode} onpick={setMode} />
@@ -88,6 +100,7 @@
         bind:value={text}
         oninput={() => (problem = null)}
         onkeydown={press}
+        onpaste={paste}
       />
       <Button {blocked} onclick={send}>Send</Button>
     {/if}

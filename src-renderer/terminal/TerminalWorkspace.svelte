@@ -15,12 +15,13 @@
 
   const TABS = ['Monitor', 'Packets'] as const;
   const OFFERS = [
-    { device: 'loopback', start: () => call('terminal.port.tryVirtual', 'loopback') },
+    { device: 'loopback', start: () => call('terminal.port.tryVirtual', 'loopback').then(() => sendBox?.focus()) },
     { device: 'sensor', start: () => call('terminal.port.tryVirtual', 'sensor').then(() => (tab = 'Packets')) },
   ];
 
   const followed = follow('terminal.state');
   let tab = $state<(typeof TABS)[number]>('Monitor');
+  let sendBox = $state<ReturnType<typeof SendBox>>();
   let visibility = $state<DocumentVisibilityState>();
 
   const seen = $derived(active && visibility === 'visible');
@@ -56,7 +57,7 @@
           {/if}
         {/snippet}
       </TabPanel>
-      <SendBox {terminal} blocked={status === 'open' ? null : 'Connect first.'} />
+      <SendBox bind:this={sendBox} {terminal} blocked={status === 'open' ? null : 'Connect first.'} />
     </Columns>
   </Workspace>
 {/if}

@@ -24,13 +24,14 @@ const KINDS = {
 
 /** A pty joins writes together, so one byte a read can only be had without one. */
 function benchArrival(report) {
-  console.log('\nThe scrollback alone: time to take in 1 MB once it is full, one byte a read');
+  console.log('\nThe scrollback alone: processor time to take in 1 MB once it is full, one byte a read');
   for (const [name, bytes] of Object.entries(KINDS)) {
     const scrollback = new Scrollback({ view: 'text', columns: 80, showSent: true });
     for (let second = 0; second < 5; second++) scrollback.add(RECEIVED, bytes, 0);
-    const start = performance.now();
+    const start = process.cpuUsage();
     for (let at = 0; at < RATE; at++) scrollback.add(RECEIVED, bytes.subarray(at, at + 1), Math.floor(at / 1000));
-    report(name, performance.now() - start, 'ms', { atMost: 500 });
+    const { user, system } = process.cpuUsage(start);
+    report(name, (user + system) / 1000, 'ms', { atMost: 500 });
   }
 }
 

@@ -99,6 +99,27 @@ describeApp('every workspace in real Electron, at 1024×700', (open) => {
     await button('Solid').click();
     await see('4: on');
     await checkBadFile('bad.json');
+
+    await button('Terminal workspace').click();
+    await checkTabs('Terminal, empty');
+    await button('Try a virtual loopback').click();
+    await page.getByLabel('Text to send').fill('a line \u202e'.repeat(100));
+    await button('Send').click();
+    await see('‹U+202E›');
+    await button('Find').click();
+    await page.getByLabel('Find', { exact: true }).fill('line');
+    await button('Next match').click();
+    await page.getByRole('region', { name: 'Traffic' }).click();
+    await button('Pause').click();
+    await checkTabs('Terminal, in use');
+    await button('Hex').click();
+    await page.getByLabel('Send as').selectOption('Hex');
+    await page.getByLabel('Hex bytes to send').fill('0G');
+    await button('Send').click();
+    await see('is not hex');
+    await check('Terminal, bad hex');
+    await button('Add a button…').click();
+    await check('Terminal, a new button');
     expect(problems).toEqual([]);
   });
 
@@ -147,7 +168,21 @@ describeApp('every workspace in real Electron, at 1024×700', (open) => {
     await press('Remove Strip 2');
     await expectFocusOn(region('Controller 1'));
 
-    // With all three workspaces used and a silent device connected, the page runs no script and restyles nothing.
+    await press('Terminal workspace');
+    await press('Try a virtual loopback');
+    await expectFocusOn(page.getByLabel('Text to send'));
+    await keyboard.type('hello\n');
+    await see('2 rows');
+    await keyboard.press('Control+f');
+    await keyboard.type('HELLO\n');
+    await see('2 matches');
+    await keyboard.press('Escape');
+    await expectFocusOn(region('Traffic'));
+    await keyboard.press('ArrowUp');
+    await press('Copy');
+    await see('Copied');
+
+    // With all four workspaces used and a silent device connected, the page runs no script and restyles nothing.
     const devtools = await page.context().newCDPSession(page);
     await devtools.send('Performance.enable');
     async function workDone() {

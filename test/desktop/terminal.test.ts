@@ -69,7 +69,7 @@ describeApp('the Terminal workspace in real Electron', (open) => {
     await page.getByLabel('Baud').selectOption('Another rate…');
     await page.getByLabel('Another rate', { exact: true }).fill('31250');
     await page.keyboard.press('Enter');
-    await see('The port was opened again.');
+    await see('Reconnected, or the settings changed.');
     await expect.poll(() => readFileSync(at('home/settings.json'), 'utf8')).toContain('31250');
     expect(problems).toEqual([]);
     await kill();
@@ -91,10 +91,12 @@ describeApp('the Terminal workspace in real Electron', (open) => {
   test('sends key presses, shows markup as text, and finds the board again', async () => {
     const { app, page, at, board, see, sendAs, rows, traffic, problems } = await openWithBoard();
     await see('This port carries data only.');
+    await app.evaluate(({ clipboard }) => clipboard.writeText('x\ny'));
+    await page.getByLabel('Text to send').press('Control+v');
+    await see('That is more than one line.');
     await page.getByLabel('Line ending').selectOption('CR');
     await sendAs('Keys');
     for (const key of ['a', 'Control+c', 'ArrowUp', 'Tab', 'Escape', 'Enter']) await page.keyboard.press(key);
-    await app.evaluate(({ clipboard }) => clipboard.writeText('x\ny'));
     await page.keyboard.press('Control+v');
     await page.keyboard.press('Shift+Tab');
     await expect.poll(board.heard).toBe('a\x03\x1b[A\t\x1b\rx\ry');
@@ -108,7 +110,7 @@ describeApp('the Terminal workspace in real Electron', (open) => {
     await see('went away');
     const returned = await ptyBoard(at('port'));
     onTestFinished(returned.unplug);
-    await see('The port was opened again.');
+    await see('Reconnected, or the settings changed.');
     await returned.say('back\n');
     await expect.poll(async () => (await rows()).at(-1)).toBe('backLF');
     expect(problems).toEqual([]);

@@ -59,7 +59,11 @@ describe('rows', () => {
     ['a CRLF around sent bytes', [rx('a\r'), tx('?'), rx('\nb')], ['r a[CRLF]', 's ?', 'r b']],
     ['a full row', [rx(`${'x'.repeat(32)}\n`)], [`r ${'x'.repeat(16)}`, `r ${'x'.repeat(16)}[LF]`]],
     ['typing', [rx('> '), key('l'), rx('l'), key('s'), rx('s\nok')], ['r > ls[LF]', 's ls', 'r ok']],
-    ['a reopening', [rx([0xc3]), [REOPENED, ''], rx([0xa9])], ['r ‹C3›', 'n The port was opened again.', 'r ‹A9›']],
+    [
+      'a reopening',
+      [rx([0xc3]), [REOPENED, ''], rx([0xa9])],
+      ['r ‹C3›', 'n Reconnected, or the settings changed.', 'r ‹A9›'],
+    ],
   ])('%s', (_, reads, expected) => expect(lines(filled(reads))).toEqual(expected));
 
   test('a silence ends a row of hex', () => {

@@ -1,7 +1,7 @@
 import * as v from 'valibot';
 import { lineSettingsSchema } from '../../ports/line-settings';
 import { buttonSchema, messageSchema } from '../../terminal/typed-input';
-import { nothing, text, wholeUpTo } from '../calls';
+import { nothing, text, textUpTo, wholeUpTo } from '../calls';
 import { PACKETS_ARGUMENTS, type PacketsAnswers } from './packets-contract';
 import { choicesSchema } from './terminal-settings';
 import type { Found, RowPage, TerminalState, TypingProblem } from './terminal-state';
@@ -34,7 +34,8 @@ export const TERMINAL_ARGUMENTS = {
   'terminal.monitor.clear': nothing,
   /** A new search begins at `row`, and the same one again goes on from its last match. */
   'terminal.monitor.find': v.strictObject({
-    ...v.pick(messageSchema, ['kind', 'text']).entries,
+    kind: messageSchema.entries.kind,
+    text: textUpTo(1000),
     backwards: v.boolean(),
     row: place,
   }),

@@ -12,6 +12,7 @@ import {
 import type { Handlers } from '../contract';
 import type { Surroundings } from '../workspaces';
 import { DEFAULT_CHOICES } from './terminal-settings';
+import type { TerminalState } from './terminal-state';
 import { problemIn } from './typing-problem';
 
 const MOST_HISTORY = 100;
@@ -43,17 +44,26 @@ export class TerminalInput {
       }),
     'terminal.input.key': ({ key, ctrl }) => this.writeKeys(keyBytes(key, ctrl, this.ending)),
     'terminal.input.type': (text) => this.writeKeys(typedBytes(text, this.ending)),
-    'terminal.input.history': () => this.around.settings.values.terminalHistory,
-    'terminal.input.forgetHistory': () => this.around.settings.update({ terminalHistory: [] }),
+    'terminal.input.history': () => this.history,
+    'terminal.input.forgetHistory': () => this.store({ terminalHistory: [] }),
     'terminal.input.press': (index) => {
       const button = this.buttons.at(index);
       if (button) this.write(sendable(button.message));
     },
     'terminal.input.saveButton': ({ index, button }) => problemIn(() => this.saveButton(index, button)),
-    'terminal.input.removeButton': (index) => this.storeButtons(this.buttons.filter((_, at) => at !== index)),
+    'terminal.input.removeButton': (index) =>
+      this.store({ terminalButtons: this.buttons.filter((_, at) => at !== index) }),
   };
 
-  get buttons(): SavedButton[] {
+  get state(): Pick<TerminalState, 'buttons' | 'hasHistory'> {
+    return { buttons: this.buttons, hasHistory: this.history.length > 0 };
+  }
+
+  private get history(): Message[] {
+    return this.around.settings.values.terminalHistory;
+  }
+
+  private get buttons(): SavedButton[] {
     return this.around.settings.values.terminalButtons;
   }
 
@@ -80,23 +90,23 @@ export class TerminalInput {
   }
 
   private remember(message: Message): void {
-    const { settings } = this.around;
-    const others = settings.values.terminalHistory.filter((earlier) => !isDeepStrictEqual(earlier, message));
-    void settings.update({ terminalHistory: [message, ...others].slice(0, MOST_HISTORY) });
+    const others = this.history.filter((earlier) => !isDeepStrictEqual(earlier, message));
+    this.store({ terminalHistory: [message, ...others].slice(0, MOST_HISTORY) });
   }
 
   private saveButton(index: number | null, { name, message }: SavedButton): void {
     sendable(message);
     const button = { name: name.trim(), message };
     if (!button.name) throw new InputError('bad-arguments', 'The button has no name.', 'Give it one.');
-    if (index !== null) return this.storeButtons(this.buttons.map((old, at) => (at === index ? button : old)));
+    if (index !== null)
+      return this.store({ terminalButtons: this.buttons.map((old, at) => (at === index ? button : old)) });
     if (this.buttons.length >= MOST_BUTTONS)
       throw new InputError('too-large', `There is room for ${MOST_BUTTONS} buttons.`, 'Remove one first.');
-    this.storeButtons([...this.buttons, button]);
+    this.store({ terminalButtons: [...this.buttons, button] });
   }
 
-  private storeButtons(terminalButtons: SavedButton[]): void {
-    void this.around.settings.update({ terminalButtons });
+  private store(changes: { terminalButtons: SavedButton[] } | { terminalHistory: Message[] }): void {
+    void this.around.settings.update(changes);
     this.changed();
   }
 }

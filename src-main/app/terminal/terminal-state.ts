@@ -59,5 +59,6 @@ export interface TerminalState extends PortState {
   monitor: MonitorState;
   choices: Choices;
   buttons: SavedButton[];
+  hasHistory: boolean;
   packets: PacketsState;
 }

@@ -9,7 +9,7 @@ import { TerminalPort } from './terminal-port';
 import { DEFAULT_CHOICES, type Choices } from './terminal-settings';
 import type { TerminalState } from './terminal-state';
 
-const UPDATE_MS = 50;
+const UPDATE_MS = 80;
 
 export class TerminalWorkspace implements Workspace {
   readonly handlers: Handlers<'terminal'>;
@@ -74,7 +74,7 @@ export class TerminalWorkspace implements Workspace {
       ...this.port.state,
       monitor: this.monitor.state,
       choices: this.choices,
-      buttons: this.input.buttons,
+      ...this.input.state,
       packets: this.packets.state,
     };
   }

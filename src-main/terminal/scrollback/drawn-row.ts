@@ -66,7 +66,11 @@ export function drawRow(rows: Rows, row: number, marks?: Uint8Array): DrawnRow {
   const { read, kind, start, end } = rows.span(row);
   const time = timeOfDay(rows.reads.timeOf(read));
   if (kind === REOPENED)
-    return { direction: 'note', time, pieces: [{ text: 'The port was opened again.', is: 'text', mark: 'none' }] };
+    return {
+      direction: 'note',
+      time,
+      pieces: [{ text: 'Reconnected, or the settings changed.', is: 'text', mark: 'none' }],
+    };
   const bytes = rows.reads.streams[directionOf(kind)].read(start, end);
   const { view, columns } = rows.layout;
   marks ??= new Uint8Array(bytes.length);
