@@ -17,9 +17,9 @@
     'start AA 55',
     'length u8 counts data max 64',
     'i16 name scale 0.1 unit mV',
-    'u8…u64, i8…i64, f32, f64',
-    'u16[3] name, bytes[4] name',
-    'text[] name, skip 2',
+    'u8…u64 | i8…i64 | f32 | f64',
+    'u16[3] | bytes[4] | text[]',
+    'skip 2',
     'check sum8 | xor | crc-32 …',
     'end 0D 0A',
   ];
@@ -82,7 +82,8 @@
     bind:value={text}
     oninput={typed}
     onblur={send}></textarea>
-  <ul class="mono muted" aria-label="Lines that you can write">
+  <ul class="mono muted">
+    <li><strong>Lines that you can write</strong></li>
     {#each LINES as line (line)}<li>{line}</li>{/each}
   </ul>
 </div>

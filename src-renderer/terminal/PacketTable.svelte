@@ -2,6 +2,7 @@
 <script lang="ts">
   import { untrack } from 'svelte';
   import type { PacketColumn, PacketRow } from '../../src-main/app/contract';
+  import { plural } from '../../src-main/common/format';
   import { call } from '../ui/bridge.svelte';
   import Button from '../ui/Button.svelte';
   import VirtualList from '../ui/VirtualList.svelte';
@@ -10,28 +11,49 @@
     columns: PacketColumn[];
     good: number;
     kept: number;
+    waiting: number;
     seen: boolean;
     heldAt: number | null;
   }
-  let { columns, good, kept, seen, heldAt = $bindable() }: Props = $props();
+  let { columns, good, kept, waiting, seen, heldAt = $bindable() }: Props = $props();
 
-  const FIXED_WIDTH = 160;
-  const COLUMN_WIDTH = 72;
+  /** Of the frame's number, its time and the scroll bar. */
+  const FIXED_WIDTH = 166;
+  const CHARACTER_WIDTH = 7.3;
+  const GAP = 8;
+  const LONGEST_TITLE = 18;
+  const MOST_COLUMNS = 64;
 
   let width = $state(0);
-  let firstColumn = $state(0);
+  let wantedGroup = $state(0);
   let view = $state({ first: 0, count: 0 });
   let target = $state.raw<{ index: number } | null>(null);
   let page = $state.raw({ first: 0, rows: [] as PacketRow[] });
   let heldCount = $state(0);
 
-  const fitting = $derived(Math.max(1, Math.min(64, Math.floor((width - FIXED_WIDTH) / COLUMN_WIDTH))));
-  const from = $derived(Math.max(0, Math.min(firstColumn, columns.length - fitting)));
-  const shown = $derived(Math.min(fitting, columns.length));
-  const indexes = $derived(Array.from({ length: shown }, (_, offset) => from + offset));
-  const template = $derived(
-    ['9ch 9ch', ...indexes.map((index) => `minmax(0, ${columns[index].isNumber ? 1 : 2}fr)`)].join(' '),
+  const widths = $derived(
+    columns.map(
+      ({ title, characters }) => CHARACTER_WIDTH * Math.max(characters, Math.min(title.length, LONGEST_TITLE)),
+    ),
   );
+  /** The columns, in groups that fit side by side. */
+  const groups = $derived.by(() => {
+    const all: number[][] = [[]];
+    let used = FIXED_WIDTH;
+    widths.forEach((needed, index) => {
+      const { length } = all[all.length - 1];
+      if (length === MOST_COLUMNS || (length && used + GAP + needed > width)) {
+        all.push([]);
+        used = FIXED_WIDTH;
+      }
+      all[all.length - 1].push(index);
+      used += GAP + needed;
+    });
+    return all;
+  });
+  const group = $derived(Math.min(wantedGroup, groups.length - 1));
+  const indexes = $derived(groups[group]);
+  const template = $derived(['9ch 10ch', ...indexes.map((index) => `minmax(0, ${widths[index]}fr)`)].join(' '));
   const newest = $derived(heldAt ?? good);
   // So that it counts as changed only when it has.
   const active = $derived(seen);
@@ -55,26 +77,22 @@
 </script>
 
 <div class="table" bind:clientWidth={width} style:--columns={template}>
-  {#if shown < columns.length || heldAt !== null}
+  {#if groups.length > 1 || heldAt !== null}
     <div class="row spread">
       <span>
         {#if heldAt !== null}
           Held at frame {heldAt}. <Button look="link" onclick={() => (target = { index: 0 })}>Follow the newest</Button>
         {/if}
       </span>
-      {#if shown < columns.length}
+      {#if groups.length > 1}
         <span class="row">
-          <Button
-            look="link"
-            blocked={from ? null : 'These are the first.'}
-            onclick={() => (firstColumn = from - shown)}
-          >
+          <Button look="link" blocked={group ? null : 'These are the first.'} onclick={() => (wantedGroup = group - 1)}>
             Earlier fields
           </Button>
           <Button
             look="link"
-            blocked={from + shown < columns.length ? null : 'These are the last.'}
-            onclick={() => (firstColumn = from + shown)}
+            blocked={group < groups.length - 1 ? null : 'These are the last.'}
+            onclick={() => (wantedGroup = group + 1)}
           >
             Later fields
           </Button>
@@ -97,7 +115,7 @@
           <div class="line mono">
             <span class="muted">{frame.number}</span><span class="muted">{frame.seconds?.toFixed(3)}</span>
             {#each frame.cells as cell, offset (offset)}
-              <span class="clipped" class:words={!columns[from + offset]?.isNumber} title={cell}>{cell}</span>
+              <span class="clipped" class:words={!columns[indexes[offset]]?.isNumber} title={cell}>{cell}</span>
             {/each}
           </div>
         {:else if newest - index <= good - kept}
@@ -106,7 +124,9 @@
       {/snippet}
     </VirtualList>
   {:else}
-    <p class="muted">No good frame has come yet.</p>
+    <p class="muted">
+      No good frame has come yet.{waiting ? ` One may have begun, with ${plural(waiting, 'byte')} so far.` : ''}
+    </p>
   {/if}
 </div>
 

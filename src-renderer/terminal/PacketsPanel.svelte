@@ -68,7 +68,14 @@
     {#each frame.weaknesses as weakness (weakness)}<p class="muted">{weakness}</p>{/each}
     {#key layout}
       <PacketPlot columns={frame.columns} newest={heldAt ?? good} {run} {seen} />
-      {#key run}<PacketTable columns={frame.columns} {good} {kept} {seen} bind:heldAt />{/key}
+      {#key run}<PacketTable
+          columns={frame.columns}
+          {good}
+          {kept}
+          waiting={counts?.waiting ?? 0}
+          {seen}
+          bind:heldAt
+        />{/key}
     {/key}
   {/if}
 </div>

@@ -54,7 +54,7 @@
     return {
       width,
       height,
-      padding: [8, 22, 0, 0],
+      padding: [8, 32, 0, 0],
       legend: { show: false },
       cursor: { show: false },
       scales: { x: { time: false } },

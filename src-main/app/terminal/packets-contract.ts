@@ -48,6 +48,7 @@ export interface PacketRow {
 export interface PacketColumn {
   title: string;
   isNumber: boolean;
+  characters: number;
 }
 
 export interface PacketsState {

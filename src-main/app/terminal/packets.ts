@@ -181,7 +181,11 @@ export class Packets {
       parts: run.format.parts,
       shortest: run.format.shortest,
       longest: run.format.longest,
-      columns: run.columns.map((column) => ({ title: titleOf(column), isNumber: column.number !== null })),
+      columns: run.columns.map((column) => ({
+        title: titleOf(column),
+        isNumber: column.number !== null,
+        characters: column.characters,
+      })),
       weaknesses: weaknessesOf(run.format),
     };
     return { text, replacements, problem, frame, examples: FRAME_EXAMPLES.map(({ name }) => name) };

@@ -105,6 +105,11 @@ function countedSpan(parts: Placed[], length: PlacedAs<'length'>): Span {
     ['frame', { from: parts[0].from, to: frameEnd }],
   ]);
   const general = last ? undefined : spans.get(first.text.toLowerCase());
+  const namesake = parts.find(({ name }) => name.toLowerCase() === first.text.toLowerCase());
+  if (general && namesake && (general.from !== namesake.from || general.to !== namesake.to)) {
+    const hint = `For that field alone, say "counts ${first.text} to ${first.text}". Otherwise give it another name.`;
+    throw new DescriptionError(first, `${quoted(first)} has two meanings, since a field has that name too`, hint);
+  }
   return general ?? { from: partNamed(parts, first, [...spans.keys()]).from, to: partNamed(parts, last ?? first).to };
 }
 

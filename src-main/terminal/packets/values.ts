@@ -9,6 +9,8 @@ export type Value = number | bigint | string;
 export interface Column {
   name: string;
   unit: string;
+  /** How many a table should leave room for. */
+  characters: number;
   /** Only a column of single numbers has this. It is quick, and leaves rounding errors in. */
   number: ((frame: Buffer) => number) | null;
   value(frame: Buffer): Value;
@@ -16,6 +18,7 @@ export interface Column {
 
 /** A longer array is one column, as is one that varies. */
 const MOST_COLUMNS_OF_ARRAY = 64;
+const TEXT_CHARACTERS = 20;
 
 function rawAt(frame: Buffer, at: number, { kind, width, little }: Field): number | bigint {
   if (kind === 'float' && width === 4) return little ? frame.readFloatLE(at) : frame.readFloatBE(at);
@@ -81,13 +84,14 @@ export function columnsOf({ fields, shortest }: FrameFormat): Column[] {
     const count = (to.offset - from.offset) / width;
     if (kind === 'bytes' || kind === 'text' || from.moves !== to.moves || count > MOST_COLUMNS_OF_ARRAY) {
       const value = (frame: Buffer): string => [fieldValue(field, frame, frame.length - shortest)].flat().join(' ');
-      return [{ name, unit, number: null, value }];
+      return [{ name, unit, characters: TEXT_CHARACTERS, number: null, value }];
     }
     return Array.from({ length: count }, (_, index) => {
       const at = (frame: Buffer): number => offsetOf(from, frame.length - shortest) + index * width;
       return {
         name: field.array ? `${name}[${index}]` : name,
         unit,
+        characters: Math.ceil(width * Math.log10(256)) + (kind === 'float' || field.scale !== null ? 4 : 1),
         number: (frame) => Number(rawAt(frame, at(frame), field)) * (field.scale ?? 1),
         value: (frame) => numberAt(frame, at(frame), field),
       };

@@ -63,6 +63,7 @@ test.each([
   ['length u8 counts a\nu8 a\nbytes[] b', 'column 18: what it counts leaves out', 'counts data'],
   ['length u8 counts data\nbytes[] a\nbytes[] b', 'Line 3', 'Only one'],
   ['length u8 counts data max 1\nbytes[2] a', 'would be 2', 'max'],
+  ['length u8 counts data\nu8 type\nbytes[] data', 'two meanings', 'counts data to data'],
   ['length 4\nu8 a', 'add up to 1 byte, not 4', 'skip N'],
   ['u8 a\ncheck xor to end\nend 00', 'covers itself', 'from length'],
   ['u8 a\ncheck crc width 8', "CRC's poly is missing", 'poly 0x1021'],
