@@ -14,15 +14,15 @@
     {#each parts as { role, name, detail, from, to }, index (index)}
       {@const size = to.offset - from.offset}
       {@const varies = from.moves !== to.moves}
-      {@const offset = (byte: number) => `${from.moves ? 'n+' : ''}${from.offset + byte}`}
+      {@const shift = from.moves ? 'n+' : ''}
       <li class={role}>
         <div class="cells mono">
           {#if varies}
             <span>n bytes</span>
           {:else if size > MOST_CELLS}
-            <span>{offset(0)} to {offset(size - 1)}</span>
+            <span>{shift}{from.offset} to {shift}{to.offset - 1}</span>
           {:else}
-            {#each { length: size }, byte (byte)}<span>{offset(byte)}</span>{/each}
+            {#each { length: size }, byte (byte)}<span>{shift}{from.offset + byte}</span>{/each}
           {/if}
         </div>
         <p><strong>{name}</strong> {detail}</p>

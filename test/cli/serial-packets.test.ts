@@ -1,4 +1,4 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync, truncateSync, writeFileSync } from 'node:fs';
 import { expect, onTestFinished, test } from 'vitest';
 import { SENSOR_EXAMPLE } from '../../src-main/terminal/packets/examples';
 import { scratch } from '../support/helpers';
@@ -28,9 +28,11 @@ test('decodes a capture that was joined late and lost a byte, as JSON and as CSV
 });
 
 test('a large capture is read in pieces, and its JSON stays small', async () => {
-  const { at, command } = bench(Buffer.alloc(150e6, FRAME));
+  const { at, command } = bench(Buffer.alloc(20e6, FRAME));
+  // Not from a buffer: a child's peak begins at the size of the process that starts it.
+  truncateSync(at('capture.bin'), 150e6);
   const { json, peakMb } = await cliWithPeakMemory(command(at('capture.bin')), at('home'));
-  expect(json).toMatchObject({ good: 15e6, framesLeftOut: 15e6 - 1000 });
+  expect(json).toMatchObject({ good: 2e6, skipped: 130e6, framesLeftOut: 2e6 - 1000 });
   expect(peakMb).toBeLessThan(150);
 });
 
