@@ -50,7 +50,7 @@ const EXAMPLES: Record<string, string[]> = {
   'serial compare': ['dump.bin game.bin'],
   'serial packets': ['--frame board.frame --port COM3 --baud 9600 -o readings.csv', 'capture.bin --frame board.frame'],
   'serial loopback': ['--port /dev/ttyUSB0 --baud 1000000', '--port virtual:loopback'],
-  'serial baud': ['--port virtual:sensor --baud 76800'],
+  'serial baud': ['--port /dev/ttyUSB0 --baud 9600', '--port COM3 --frame board.frame'],
 };
 
 const OVERVIEW = [

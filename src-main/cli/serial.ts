@@ -1,13 +1,21 @@
 import type { Command } from 'commander';
+import { isTelling } from '../app/terminal/packets-run';
 import { UserError } from '../common/user-error';
 import { findBaud, LISTEN_MS } from '../terminal/find-baud';
 import { defaultLoopbackSize, loopbackFailure, MAX_LOOPBACK, testLoopback } from '../terminal/loopback';
+import { parseDescription, readDescriptionText } from '../terminal/packets/description';
+import { shareInFrames } from '../terminal/packets/framer';
 import { wholeOption, type Context } from './context';
 import { addFileCommands } from './serial-files';
 import { withLine, withSession, type LineOptions } from './serial-line';
 import { addMonitorCommand } from './serial-monitor';
 import { addPacketsCommand } from './serial-packets';
 import { table } from './terminal';
+
+interface BaudOptions extends LineOptions {
+  listen: number;
+  frame?: string;
+}
 
 async function runLoopback(context: Context, options: LineOptions & { bytes?: number }): Promise<void> {
   const { terminal } = context;
@@ -20,12 +28,14 @@ async function runLoopback(context: Context, options: LineOptions & { bytes?: nu
   else terminal.fail(loopbackFailure(result), result);
 }
 
-async function searchBaud(context: Context, options: LineOptions & { listen: number }): Promise<void> {
+async function searchBaud(context: Context, options: BaudOptions): Promise<void> {
   const { terminal } = context;
+  const format = options.frame === undefined ? null : parseDescription(await readDescriptionText(options.frame));
+  const score = (bytes: Uint8Array): number => (format && isTelling(format) ? shareInFrames(format, bytes) : 0);
   const job = terminal.job();
   const { summary, advice, ...result } = await withSession(context, options, async (session, connect) => {
     await connect();
-    return findBaud(session, { listenMs: options.listen }, job);
+    return findBaud(session, { listenMs: options.listen, score }, job);
   });
   const rows = result.trials.map(({ baud, bytes, score, refused }) => [
     String(baud),
@@ -50,6 +60,7 @@ export function addSerialCommands(program: Command, context: Context): void {
 
   withLine(serial.command('baud'))
     .description('find the rate at which a board is sending')
+    .option('--frame <file>', 'for binary data: the description of its frames, as "serial packets" takes it')
     .option('--listen <ms>', 'how long to listen at each rate', wholeOption(10, 60_000), LISTEN_MS)
-    .action((options: LineOptions & { listen: number }) => searchBaud(context, options));
+    .action((options: BaudOptions) => searchBaud(context, options));
 }

@@ -1,15 +1,13 @@
-import type { EventEmitter } from 'node:events';
 import { readSync, writeSync } from 'node:fs';
 import type { SerialPort } from 'serialport';
 import { errnoOf } from '../common/files';
+import { unixBinding, type UnixBinding } from './system-binding';
 
 const UV_READABLE = 1;
 const UV_WRITABLE = 2;
 /** About what a serial driver holds. */
 const PIECE = 4096;
 const readBuffer = Buffer.allocUnsafe(16 * PIECE);
-
-type Poller = EventEmitter & { poll(events: number): void };
 
 interface PumpListener {
   data(bytes: Uint8Array): void;
@@ -56,7 +54,7 @@ class UnixPump extends Pump {
   private stopped = false;
 
   constructor(
-    private readonly binding: { fd: number | null; poller: Poller },
+    private readonly binding: UnixBinding,
     private readonly listener: PumpListener,
   ) {
     super();
@@ -156,6 +154,6 @@ export class StreamPump extends Pump {
 }
 
 export function startPump(port: SerialPort, listener: PumpListener): Pump {
-  const binding = port.port;
-  return binding && 'poller' in binding ? new UnixPump(binding, listener) : new StreamPump(port, listener);
+  const binding = unixBinding(port);
+  return binding ? new UnixPump(binding, listener) : new StreamPump(port, listener);
 }

@@ -6,6 +6,7 @@ import { withDeadline } from './hid-deadline';
 import { lineOf, type LineSettings } from './line-settings';
 import { noSuchPort } from './open-errors';
 import type { Flow, LinkListener, Modem, SerialLink } from './serial-link';
+import { unixBinding } from './system-binding';
 import { modemOf } from './system-modem';
 import { startPump, type Pump } from './system-pump';
 import { listSystemPorts, loadSerialPort } from './system-serial-list';
@@ -121,9 +122,9 @@ class SystemSerialLink implements SerialLink {
   private async discard(): Promise<void> {
     this.pump.drop();
     for (const end of this.drains) end(false);
-    const binding = this.port.port;
+    const binding = unixBinding(this.port);
     // On Windows a flush fails the write in progress, and serialport then closes the port.
-    if (!binding || process.platform === 'win32' || (await dropOutput(binding))) return;
+    if (!binding || (await dropOutput(binding))) return;
     await new Promise((done) => this.port.flush(done));
   }
 

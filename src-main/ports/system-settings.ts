@@ -3,6 +3,7 @@ import { messageOf, UserError } from '../common/user-error';
 import { describeLine, type LineSettings } from './line-settings';
 import { explainOpenError } from './open-errors';
 import { portKey } from './port-key';
+import { unixBinding } from './system-binding';
 import { completeSettings } from './system-termios';
 
 /** Further off than this, the last bits of a byte are misread. */
@@ -42,7 +43,11 @@ export function explainOpenFailure(path: string, line: LineSettings, error: unkn
 /** A Linux driver that cannot do a rate picks another, and says so only when asked. */
 export async function checkBaud(port: SerialPort, baud: number): Promise<void> {
   if (process.platform !== 'linux') return;
-  const actual = (await port.port?.getBaudRate().catch(() => null))?.baudRate;
+  const actual = (
+    await unixBinding(port)
+      ?.getBaudRate()
+      .catch(() => null)
+  )?.baudRate;
   if (actual && Math.abs(actual - baud) > baud * BAUD_TOLERANCE)
     throw refused(port.path, `${baud} baud`, `it would run at ${actual}`);
 }
@@ -53,10 +58,11 @@ export async function checkSettings(
   line: LineSettings,
   note?: (text: string) => void,
 ): Promise<void> {
-  const { path, port: binding } = port;
+  const { path } = port;
+  const binding = unixBinding(port);
   await checkBaud(port, line.baud);
   const plain = line.dataBits === 8 && line.parity === 'none' && line.stopBits === 1 && line.flow === 'none';
-  if (plain || WINDOWS || !binding?.fd) return;
+  if (plain || !binding?.fd) return;
   const missing = (await completeSettings(binding.fd, line)) ?? (isStickParity(line) ? [`${line.parity} parity`] : []);
   if (!missing.length) return;
   if (!portKey(path).startsWith('/dev/pts/')) throw refused(path, missing.join(' or '));

@@ -3,6 +3,7 @@ const RUN = 8;
 /** Slips of up to this many bytes are looked for in both streams at once; longer ones in one stream at a time. */
 const NEAR = 24;
 const FAR = 1 << 20;
+const LONGEST_DAMAGE = 1 << 15;
 
 /** How many bytes of each stream to pass over. */
 export interface Slip {
@@ -30,10 +31,22 @@ function agree(expected: Uint8Array, from: number, actual: Uint8Array, at: numbe
   return true;
 }
 
-function find(bytes: Uint8Array, run: Uint8Array): number {
-  const within = Buffer.from(bytes.buffer, bytes.byteOffset, Math.min(bytes.length, FAR));
-  const at = run.length < RUN ? -1 : within.indexOf(run);
-  return at < 0 ? Infinity : at;
+function find(bytes: Uint8Array, run: Uint8Array, reach: number): number {
+  const within = Buffer.from(bytes.buffer, bytes.byteOffset, Math.min(bytes.length, reach));
+  return run.length < RUN ? -1 : within.indexOf(run);
+}
+
+/** Looks in `expected` for runs from further and further on in `actual`, and then back to where the agreement begins. */
+function slipPastDamage(expected: Uint8Array, actual: Uint8Array): Slip | null {
+  for (let start = RUN; start < Math.min(actual.length, LONGEST_DAMAGE); start *= 2) {
+    const inStep = agree(expected, start, actual, start);
+    let from = inStep ? start : find(expected, actual.subarray(start, start + RUN), LONGEST_DAMAGE);
+    if (from < 0) continue;
+    let at = start;
+    while (from && at && expected[from - 1] === actual[at - 1]) [from, at] = [from - 1, at - 1];
+    return { expected: from, actual: at };
+  }
+  return null;
 }
 
 /** For streams that differ at their first byte: the shortest way to get them in step. Null if there is none in reach. */
@@ -44,8 +57,8 @@ export function findSlip(expected: Uint8Array, actual: Uint8Array): Slip | null 
       if (agree(expected, other, actual, reach)) return { expected: other, actual: reach };
     }
   }
-  const lost = find(expected, actual.subarray(0, RUN));
-  const extra = find(actual, expected.subarray(0, RUN));
-  if (lost === Infinity && extra === Infinity) return null;
-  return lost <= extra ? { expected: lost, actual: 0 } : { expected: 0, actual: extra };
+  const lost = find(expected, actual.subarray(0, RUN), FAR);
+  const extra = find(actual, expected.subarray(0, RUN), FAR);
+  if (lost >= 0 && (extra < 0 || lost <= extra)) return { expected: lost, actual: 0 };
+  return extra >= 0 ? { expected: 0, actual: extra } : slipPastDamage(expected, actual);
 }

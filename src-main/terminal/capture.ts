@@ -174,7 +174,7 @@ export async function capture(
     error: new UserError(code, message, hint, { state: kept(path, bytes) }),
   });
   if (endedBy === 'port' && watch.ended)
-    return failed(watch.ended.code, watch.ended.message, 'Capture again once the port is open.');
+    return failed(watch.ended.code, watch.ended.message, 'Capture again once the port is ready.');
   if (limits.bytes && bytes < limits.bytes && endedBy !== 'stop')
     return failed(
       'too-few-bytes',

@@ -2,7 +2,7 @@ import { throwIfCancelled } from '../common/job';
 import { UserError } from '../common/user-error';
 import type { Line, TransferJob } from './line';
 import { Watch } from './watch';
-import { textShare } from './wrong-baud';
+import { shareOf, textShare } from './wrong-baud';
 
 /** The likeliest first. 1200 is left out, since setting it sends many boards to their bootloader. */
 const USUAL = [9600, 115200, 57600, 38400, 19200, 74880, 4800, 2400, 230400, 250000, 460800, 500000, 921600, 1000000];
@@ -11,7 +11,7 @@ const MOST_BYTES = 2048;
 const FEWEST_BYTES = 8;
 /** What the adapter had already read at the rate before. */
 const SETTLE_MS = 30;
-const GOOD = 0.8;
+const GOOD = 0.75;
 /** A rate that scores so well on so many bytes ends the search. */
 const SURE = { score: 0.95, bytes: 64 };
 
@@ -40,11 +40,12 @@ export interface SearchOptions {
   score?: (bytes: Uint8Array) => number;
 }
 
-/** A wrong rate can turn a repeated message into one or two letters over and over, but seldom into words or numbers. */
+/** A wrong rate can turn a repeated message into a few odd signs or into valid UTF-8, but seldom into words or numbers. */
 function textScore(bytes: Uint8Array): number {
-  const plain = bytes.filter((byte) => byte > 0x7f || /[\w\s.,:=-]/.test(String.fromCharCode(byte))).length;
+  const beyondAscii = shareOf(bytes, (byte) => byte > 0x7f);
+  const plain = beyondAscii + shareOf(bytes, (byte) => /[\w\t\r\n .,:=-]/.test(String.fromCharCode(byte)));
   const varied = new Set(bytes).size > 2;
-  return textShare(bytes) * Math.min(1, 0.5 + (plain / bytes.length) * 0.75) * (varied ? 1 : 0.5);
+  return textShare(bytes) * Math.min(1, 0.5 + 0.75 * plain) * (1 - 0.15 * beyondAscii) * (varied ? 1 : 0.5);
 }
 
 async function listen(line: Line, baud: number, options: SearchOptions, job: TransferJob): Promise<BaudTrial> {

@@ -1,11 +1,11 @@
-import type { UserError } from '../common/user-error';
+import { UserError } from '../common/user-error';
 import type { Line } from './line';
 
 const TICK_MS = 50;
 
 /** Lets a job wait on a line, while it learns at once of a cancel or of the port's end. */
 export class Watch {
-  /** Why the port is no longer open. */
+  /** Why the port is no longer open as it was. */
   ended: UserError | null = null;
   private wakeUp = (): void => {};
   private readonly unsubscribe: () => void;
@@ -17,12 +17,15 @@ export class Watch {
     received?: (bytes: Uint8Array) => void,
   ) {
     signal.addEventListener('abort', this.wake);
+    const end = (reason: UserError): void => {
+      this.ended ??= reason;
+      this.wake();
+    };
     this.unsubscribe = line.subscribe({
       received,
-      ended: (reason) => {
-        this.ended = reason;
-        this.wake();
-      },
+      ended: end,
+      // The system drops the bytes that are on their way when the rate changes.
+      reopened: () => end(new UserError('line-changed', 'The baud rate was changed.', 'Start again at the new rate.')),
     });
   }
 

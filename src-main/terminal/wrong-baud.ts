@@ -22,7 +22,7 @@ export function textShare(bytes: Uint8Array): number {
   return text && text / bytes.length;
 }
 
-function shareOf(bytes: Uint8Array, test: (byte: number) => boolean): number {
+export function shareOf(bytes: Uint8Array, test: (byte: number) => boolean): number {
   return bytes.filter(test).length / bytes.length;
 }
 

@@ -5,7 +5,10 @@
   import TabPanel from '../ui/TabPanel.svelte';
   import Welcome from '../ui/Welcome.svelte';
   import Workspace from '../ui/Workspace.svelte';
+  import BaudAdvice from './BaudAdvice.svelte';
+  import FilesPanel from './FilesPanel.svelte';
   import LinesCard from './LinesCard.svelte';
+  import LoopbackPanel from './LoopbackPanel.svelte';
   import MonitorPanel from './MonitorPanel.svelte';
   import PacketsPanel from './PacketsPanel.svelte';
   import PortCard from './PortCard.svelte';
@@ -13,7 +16,7 @@
 
   const { active }: { active: boolean } = $props();
 
-  const TABS = ['Monitor', 'Packets'] as const;
+  const TABS = ['Monitor', 'Packets', 'Files', 'Loopback'] as const;
   const OFFERS = [
     { device: 'loopback', start: () => call('terminal.port.tryVirtual', 'loopback').then(() => sendBox?.focus()) },
     { device: 'sensor', start: () => call('terminal.port.tryVirtual', 'sensor').then(() => (tab = 'Packets')) },
@@ -23,6 +26,12 @@
   let tab = $state<(typeof TABS)[number]>('Monitor');
   let sendBox = $state<ReturnType<typeof SendBox>>();
   let visibility = $state<DocumentVisibilityState>();
+
+  // File > Open chooses a file to send.
+  const fileToSend = $derived(followed.current?.transfer.file?.name);
+  $effect(() => {
+    if (fileToSend) tab = 'Files';
+  });
 
   const seen = $derived(active && visibility === 'visible');
   $effect(() => void call('terminal.port.watch', seen));
@@ -48,16 +57,21 @@
           offers={OFFERS}
         />
       {/if}
+      <BaudAdvice {terminal} />
       <TabPanel names={TABS} bind:current={tab}>
         {#snippet panel(name)}
           {#if name === 'Monitor'}
             <MonitorPanel {terminal} seen={seen && tab === name} />
           {:else if name === 'Packets'}
             <PacketsPanel {terminal} seen={seen && tab === name} />
+          {:else if name === 'Files'}
+            <FilesPanel {terminal} />
+          {:else}
+            <LoopbackPanel {terminal} />
           {/if}
         {/snippet}
       </TabPanel>
-      <SendBox bind:this={sendBox} {terminal} blocked={status === 'open' ? null : 'Connect first.'} />
+      <SendBox bind:this={sendBox} {terminal} blocked={status === 'open' ? terminal.transfer.busy : 'Connect first.'} />
     </Columns>
   </Workspace>
 {/if}

@@ -5,11 +5,13 @@ import { nothing, text, textUpTo, wholeUpTo } from '../calls';
 import { PACKETS_ARGUMENTS, type PacketsAnswers } from './packets-contract';
 import { choicesSchema } from './terminal-settings';
 import type { Found, RowPage, TerminalState, TypingProblem } from './terminal-state';
+import { TRANSFER_ARGUMENTS } from './transfers-contract';
 
 const place = wholeUpTo(Number.MAX_SAFE_INTEGER);
 
 export const TERMINAL_ARGUMENTS = {
   ...PACKETS_ARGUMENTS,
+  ...TRANSFER_ARGUMENTS,
   'terminal.state': nothing,
   'terminal.choose': v.partial(choicesSchema),
   'terminal.port.choose': text,

@@ -6,6 +6,7 @@ import type { SavedButton } from '../../terminal/typed-input';
 import type { PacketsState } from './packets-contract';
 import type { SessionState } from './session';
 import type { Choices } from './terminal-settings';
+import type { TransferState } from './transfers-contract';
 
 export interface PortState {
   ports: PortInfo[];
@@ -60,5 +61,6 @@ export interface TerminalState extends PortState {
   choices: Choices;
   buttons: SavedButton[];
   hasHistory: boolean;
+  transfer: TransferState;
   packets: PacketsState;
 }

@@ -1,4 +1,3 @@
-import { InputError } from '../../common/user-error';
 import { batched } from '../batch';
 import type { Handlers } from '../contract';
 import type { Surroundings, Workspace } from '../workspaces';
@@ -8,18 +7,19 @@ import { TerminalInput } from './terminal-input';
 import { TerminalPort } from './terminal-port';
 import { DEFAULT_CHOICES, type Choices } from './terminal-settings';
 import type { TerminalState } from './terminal-state';
+import { Transfers } from './transfers';
 
 const UPDATE_MS = 80;
 
 export class TerminalWorkspace implements Workspace {
   readonly handlers: Handlers<'terminal'>;
-  readonly closeWarning = null;
   readonly extensions = [];
   private readonly changed = batched(UPDATE_MS, () => this.around.shell.emit('terminal.state', this.state));
   private readonly port: TerminalPort;
   private readonly input: TerminalInput;
   private readonly packets: Packets;
   private readonly monitor: Monitor;
+  private readonly transfers: Transfers;
 
   constructor(private readonly around: Surroundings) {
     const { changed } = this;
@@ -28,11 +28,16 @@ export class TerminalWorkspace implements Workspace {
     this.input = new TerminalInput(session, around, changed);
     this.monitor = new Monitor(session, () => this.input.pressingKey, around.shell, changed);
     this.packets = new Packets(session, around, changed);
+    this.transfers = new Transfers(session, around.shell, changed, {
+      shareInFrames: (bytes) => this.packets.score(bytes) ?? 0,
+      setLine: (changes) => this.port.setLine(changes),
+    });
     this.handlers = {
       ...this.port.handlers,
       ...this.input.handlers,
       ...this.monitor.handlers,
       ...this.packets.handlers,
+      ...this.transfers.handlers,
       'terminal.port.tryVirtual': async (device) => {
         if (device === 'sensor') await this.packets.useSensorExample();
         await this.port.handlers['terminal.port.tryVirtual'](device);
@@ -45,14 +50,16 @@ export class TerminalWorkspace implements Workspace {
     };
   }
 
-  chooseFile(): Promise<void> {
-    return this.openFile();
+  get closeWarning(): Workspace['closeWarning'] {
+    return this.transfers.closeWarning;
   }
 
-  openFile(): Promise<void> {
-    return Promise.reject(
-      new InputError('bad-file', 'The Terminal has no file to open.', 'To send one to the board, use the Files tab.'),
-    );
+  async chooseFile(): Promise<void> {
+    await this.transfers.handlers['terminal.transfer.chooseFile'](undefined);
+  }
+
+  openFile(path: string): Promise<void> {
+    return this.transfers.useFile(path);
   }
 
   async release(port: string): Promise<void> {
@@ -62,6 +69,7 @@ export class TerminalWorkspace implements Workspace {
   }
 
   async close(): Promise<void> {
+    await this.transfers.close();
     await this.port.session.disconnect();
   }
 
@@ -75,6 +83,7 @@ export class TerminalWorkspace implements Workspace {
       monitor: this.monitor.state,
       choices: this.choices,
       ...this.input.state,
+      transfer: this.transfers.state,
       packets: this.packets.state,
     };
   }
