@@ -52,9 +52,9 @@
 
   $effect(() => {
     const wanted = rows.top === null ? travel : Math.min(travel, Math.max(0, rows.top - page.first) * ROW_HEIGHT);
+    if (!scroller) return;
     // Left alone if it is near enough, or smooth scrolling would be cut short.
-    if (!scroller || Math.abs(scroller.scrollTop - wanted) < ROW_HEIGHT) return;
-    scroller.scrollTop = wanted;
+    if (Math.abs(scroller.scrollTop - wanted) >= ROW_HEIGHT) scroller.scrollTop = wanted;
     placedAt = scroller.scrollTop;
   });
 
@@ -67,10 +67,10 @@
     return selection && scroller?.contains(selection.anchorNode) ? selection.toString() : '';
   }
 
-  function scrolled({ scrollTop }: HTMLElement): void {
+  function scrolled({ scrollTop, scrollHeight, clientHeight }: HTMLElement): void {
     if (scrollTop === placedAt || !count) return;
-    // A list that has become shorter pulls the bar up by itself.
-    if (scrollTop > placedAt || scrollTop < travel - 1)
+    // A shorter list or a taller window pulls the bar up by itself.
+    if (scrollTop > placedAt || scrollTop < scrollHeight - clientHeight - 1)
       rows.scrollTo(page.first + Math[scrollTop > placedAt ? 'ceil' : 'floor'](scrollTop / ROW_HEIGHT));
     placedAt = scrollTop;
   }

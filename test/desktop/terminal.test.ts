@@ -117,10 +117,17 @@ describeApp('the Terminal workspace in real Electron', (open) => {
   });
 
   test('follows, scrolls back, pauses through a flood, searches, copies and saves', async () => {
-    const { page, at, board, button, see, rows, traffic, clipboard, answerDialogs, problems } = await openWithBoard();
+    const { page, at, board, button, see, rows, traffic, clipboard, answerDialogs, problems, resize } = await openWithBoard();
     const last = async () => (await rows()).at(-1);
     await page.getByLabel('Times').click();
-    await board.say(numbered(0, 500));
+    await board.say(numbered(0, 400));
+    await expect.poll(last).toBe('line 399LF');
+    for (const height of [700, 850]) {
+      const before = (await rows()).length;
+      await resize(1024, height);
+      await expect.poll(async () => (await rows()).length).not.toBe(before);
+    }
+    await board.say(numbered(400, 100));
     await expect.poll(last).toBe('line 499LF');
     await traffic.hover();
     await page.mouse.wheel(0, -2000);
