@@ -22,7 +22,10 @@ const GLANCES: { [Name in StateName]: (state: Events[Name]) => Glance } = {
     working: mode !== null,
     errors: [playError, sequence?.error, ...(status?.controllers.map(({ error }) => error) ?? [])],
   }),
-  'terminal.state': ({ session }) => ({ working: session.status !== 'closed', errors: [session.error] }),
+  'terminal.state': ({ session, transfer: { sent, captured, compared, loopback, search } }) => ({
+    working: session.status !== 'closed',
+    errors: [session, sent, captured, compared, loopback, search].map((part) => part?.error),
+  }),
   'boards.state': ({ job, outcome }) => ({ working: job !== null, errors: [outcome?.ok === false && outcome.error] }),
 };
 

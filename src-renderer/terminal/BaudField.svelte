@@ -5,9 +5,10 @@
     baud: number;
     usual: number[];
     most: number;
+    blocked: string | null;
     onpick: (baud: number) => unknown;
   }
-  const { baud, usual, most, onpick }: Props = $props();
+  const { baud, usual, most, blocked, onpick }: Props = $props();
 
   const OTHER = 0;
   let typing = $state(false);
@@ -30,9 +31,10 @@
   label="Baud"
   options={[...rates.map((rate) => [rate, String(rate)] as const), [OTHER, 'Another rate…']]}
   value={typing ? OTHER : baud}
+  {blocked}
   onpick={pick}
 />
-{#if typing}
+{#if typing && !blocked}
   <form class="row" onsubmit={submit}>
     <input type="number" aria-label="Another rate" placeholder="31250" required min="1" max={most} bind:value={typed} />
     <button>Use</button>

@@ -19,6 +19,9 @@
   const PARITIES = { none: 'None', even: 'Even', odd: 'Odd', mark: 'Mark', space: 'Space' };
   const FLOWS = { none: 'None', rtscts: 'RTS/CTS', xonxoff: 'XON/XOFF' };
 
+  const blocked = $derived(terminal.transfer.busy);
+  /** While there is a transfer to stop, the shortcut must not close the port under it. */
+  const stop = $derived(blocked || terminal.transfer.capture ? undefined : 'stop');
   const closed = $derived(session.status === 'closed');
 
   function set(changes: Partial<LineSettings>): void {
@@ -27,19 +30,49 @@
 </script>
 
 <Card title="Port" label="Connection" virtual={ports.some(({ path, virtual }) => virtual && path === port)}>
-  <PortPicker {ports} {port} onpick={(path) => call('terminal.port.choose', path)} />
+  <PortPicker {ports} {port} {blocked} onpick={(path) => call('terminal.port.choose', path)} />
   {#if portNote}<Notice tone="info">{portNote}</Notice>{/if}
-  <BaudField baud={line.baud} usual={terminal.usualBauds} most={terminal.maxBaud} onpick={(baud) => set({ baud })} />
+  <BaudField
+    {blocked}
+    baud={line.baud}
+    usual={terminal.usualBauds}
+    most={terminal.maxBaud}
+    onpick={(baud) => set({ baud })}
+  />
   <div class="pairs">
-    <Choice label="Data bits" options={DATA_BITS} value={line.dataBits} onpick={(dataBits) => set({ dataBits })} />
-    <Choice label="Parity" options={optionsOf(PARITIES)} value={line.parity} onpick={(parity) => set({ parity })} />
-    <Choice label="Stop bits" options={STOP_BITS} value={line.stopBits} onpick={(stopBits) => set({ stopBits })} />
-    <Choice label="Flow control" options={optionsOf(FLOWS)} value={line.flow} onpick={(flow) => set({ flow })} />
+    <Choice
+      {blocked}
+      label="Data bits"
+      options={DATA_BITS}
+      value={line.dataBits}
+      onpick={(dataBits) => set({ dataBits })}
+    />
+    <Choice
+      {blocked}
+      label="Parity"
+      options={optionsOf(PARITIES)}
+      value={line.parity}
+      onpick={(parity) => set({ parity })}
+    />
+    <Choice
+      {blocked}
+      label="Stop bits"
+      options={STOP_BITS}
+      value={line.stopBits}
+      onpick={(stopBits) => set({ stopBits })}
+    />
+    <Choice
+      {blocked}
+      label="Flow control"
+      options={optionsOf(FLOWS)}
+      value={line.flow}
+      onpick={(flow) => set({ flow })}
+    />
   </div>
   <div class="row connect">
     <Button
       look={closed ? 'primary' : 'plain'}
-      command={closed ? 'start' : 'stop'}
+      command={closed ? 'start' : stop}
       blocked={closed && !port ? 'Choose a port first.' : null}
       onclick={() => call(closed ? 'terminal.port.connect' : 'terminal.port.disconnect')}
     >

@@ -1,4 +1,5 @@
-import { mkdtempSync, rmSync } from 'node:fs';
+import { createHash } from 'node:crypto';
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
@@ -36,11 +37,13 @@ function benchArrival(report) {
 }
 
 /** On absolute deadlines. Gives the seconds that it took, which are more if the reader held it back. */
-async function feed(board, seconds) {
+async function feed(board, seconds, hash) {
   const [kinds, size, start] = [Object.values(KINDS), RATE / WRITES_A_SECOND, performance.now()];
   for (let write = 0; write < seconds * WRITES_A_SECOND; write++) {
     const at = (write % WRITES_A_SECOND) * size;
-    await board.say(kinds[Math.floor(write / WRITES_A_SECOND) % kinds.length].subarray(at, at + size));
+    const bytes = kinds[Math.floor(write / WRITES_A_SECOND) % kinds.length].subarray(at, at + size);
+    hash.update(bytes);
+    await board.say(bytes);
     const early = start + ((write + 1) * 1000) / WRITES_A_SECOND - performance.now();
     if (early > 0) await delay(early);
   }
@@ -62,25 +65,33 @@ export async function benchTerminal(report) {
   benchArrival(report);
   const folder = mkdtempSync(join(tmpdir(), 'wirebench-bench-'));
   const [executable, display] = await Promise.all([packageApp(folder), startDisplay()]);
-  const { app, page, button, kill } = await launchApp(executable, display, join(folder, 'home'));
+  const { app, page, button, kill, answerDialogs } = await launchApp(executable, display, join(folder, 'home'));
   const board = await ptyBoard(join(folder, 'port'));
   const state = async () => (await page.evaluate(`wirebench.call('terminal.state')`)).value;
   const memory = () =>
     app.evaluate(({ app }) => app.getAppMetrics().reduce((sum, { memory }) => sum + memory.workingSetSize, 0) / 1000);
   try {
-    console.log(`\nThe window's Terminal on a pty, at 1 MB a second for ${SECONDS} s after ${WARM_UP_S} s to warm up`);
+    console.log(
+      `\nThe window's Terminal, showing and capturing a pty at 1 MB a second for ${SECONDS} s after ${WARM_UP_S} s to warm up`,
+    );
     await button('Terminal workspace').click();
     await connectTo(page, join(folder, 'port'));
-    await feed(board, WARM_UP_S);
+    await answerDialogs({ save: join(folder, 'capture.bin') });
+    await page.evaluate(`wirebench.call('terminal.transfer.capture', { bytes: '', seconds: null, idleSeconds: null })`);
+    const hash = createHash('sha256');
+    await feed(board, WARM_UP_S, hash);
     const before = await memory();
     await page.evaluate(WATCH);
-    const seconds = await feed(board, SECONDS);
+    const seconds = await feed(board, SECONDS, hash);
     const after = await memory();
     const [stalls, answers] = await page.evaluate('[stalls, answers.sort((a, b) => a - b)]');
     await delay(1000);
+    await page.evaluate(`wirebench.call('terminal.transfer.stopCapture')`);
+    const captured = createHash('sha256').update(readFileSync(join(folder, 'capture.bin')));
     const fed = (WARM_UP_S + SECONDS) * RATE;
     report('taken in', (SECONDS * RATE) / 1e6 / seconds, 'MB/s', { atLeast: 0.99 });
     report('bytes fed and not counted', Math.abs(fed - (await state()).session.received), '', { atMost: 0 });
+    report('captures whose SHA-256 differs', Number(captured.digest('hex') !== hash.digest('hex')), '', { atMost: 0 });
     report('tasks of over 50 ms in the page', stalls.length, '');
     report('the longest of them', Math.max(0, ...stalls), 'ms', { atMost: 200 });
     report("the main process's answer, median", answers[answers.length >> 1], 'ms');

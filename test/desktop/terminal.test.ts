@@ -117,7 +117,8 @@ describeApp('the Terminal workspace in real Electron', (open) => {
   });
 
   test('follows, scrolls back, pauses through a flood, searches, copies and saves', async () => {
-    const { page, at, board, button, see, rows, traffic, clipboard, answerDialogs, problems, resize } = await openWithBoard();
+    const { page, at, board, button, see, rows, traffic, clipboard, answerDialogs, problems, resize } =
+      await openWithBoard();
     const last = async () => (await rows()).at(-1);
     await page.getByLabel('Times').click();
     await board.say(numbered(0, 400));

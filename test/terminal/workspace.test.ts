@@ -14,7 +14,8 @@ const line = (text) => ({ kind: 'text', text, ending: 'lf' });
 async function startTerminal({ places, connections }) {
   const portList = new PortList(connections);
   const settings = await Settings.load(places.home);
-  const workspace = new TerminalWorkspace({ places, connections, portList, settings, shell: { emit() {} } });
+  const shell = { emit() {}, keepAwake: () => () => {} };
+  const workspace = new TerminalWorkspace({ places, connections, portList, settings, shell });
   const close = async () => {
     portList.close();
     await workspace.close();
@@ -37,7 +38,8 @@ test('the history and the buttons keep to their limits, and outlast a restart', 
   await first.call('port.tryVirtual', 'loopback');
   for (let count = 0; count < 105; count++) await first.call('input.send', line(`${count}`));
   await first.call('input.send', line('50'));
-  const save = (index, name, message = line('go')) => first.call('input.saveButton', { index, button: { name, message } });
+  const save = (index, name, message = line('go')) =>
+    first.call('input.saveButton', { index, button: { name, message } });
   for (let count = 0; count < 24; count++) expect(await save(null, `Button ${count}`)).toBeNull();
   expect((await save(null, 'One more')).error.code).toBe('too-large');
   expect((await save(0, 'Bad', { ...line('1 zz'), kind: 'hex' })).place).toEqual({ start: 2, end: 4 });
@@ -66,6 +68,20 @@ test('the view keeps its place in another layout, also across a pause', async ()
   expect(await top(32, 6)).toEqual([3, '#6']);
   await call('monitor.pause', false);
   expect(await top(32, 3)).toEqual([3, '#6']);
+});
+
+test('a file that is being sent is not mixed with typing, nor cut short by an install', async () => {
+  const pc = fakeHost();
+  const { workspace, call, status } = await startTerminal(pc);
+  await call('port.tryVirtual', 'loopback');
+  pc.write('file.txt', 'slow\n'.repeat(1000));
+  await workspace.openFile(pc.at('file.txt'));
+  await call('transfer.send', { every: 'line', ms: 1000 });
+  expect((await call('input.send', line('oops'))).error.code).toBe('busy');
+  await workspace.release('virtual:loopback');
+  expect(status()).toBe('open');
+  await call('transfer.cancel');
+  expect(await call('input.send', line('now'))).toBeNull();
 });
 
 describeWith(['socat', '/proc'], 'the Terminal on a fake /sys, whose ports are ptys', () => {

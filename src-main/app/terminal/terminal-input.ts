@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import { InputError, reportOf } from '../../common/user-error';
+import { InputError, reportOf, UserError } from '../../common/user-error';
 import type { Line } from '../../terminal/line';
 import {
   keyBytes,
@@ -32,6 +32,8 @@ export class TerminalInput {
 
   constructor(
     private readonly line: Pick<Line, 'checkOpen' | 'write'>,
+    /** Why nothing else may be written now. */
+    private readonly busy: () => string | null,
     private readonly around: Pick<Surroundings, 'settings' | 'shell'>,
     private readonly changed: () => void,
   ) {}
@@ -73,6 +75,8 @@ export class TerminalInput {
 
   /** Does not wait, since flow control may hold the bytes back for as long as the board likes. */
   private write(bytes: Uint8Array): void {
+    const busy = this.busy();
+    if (busy) throw new UserError('busy', busy, 'What you type would be mixed into it. Wait for it, or cancel it.');
     this.line.checkOpen();
     this.line.write(bytes).catch((error: unknown) => {
       const state = 'What you typed may not have reached the board.';

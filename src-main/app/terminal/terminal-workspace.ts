@@ -25,7 +25,7 @@ export class TerminalWorkspace implements Workspace {
     const { changed } = this;
     this.port = new TerminalPort(around, changed);
     const { session } = this.port;
-    this.input = new TerminalInput(session, around, changed);
+    this.input = new TerminalInput(session, () => this.transfers.busy, around, changed);
     this.monitor = new Monitor(session, () => this.input.pressingKey, around.shell, changed);
     this.packets = new Packets(session, around, changed);
     this.transfers = new Transfers(session, around.shell, changed, {
@@ -62,8 +62,10 @@ export class TerminalWorkspace implements Workspace {
     return this.transfers.useFile(path);
   }
 
+  /** A transfer keeps the port, and the installer then says who has it. */
   async release(port: string): Promise<void> {
-    if (!this.port.uses(port)) return;
+    const { job, capture } = this.transfers.state;
+    if (job || capture || !this.port.uses(port)) return;
     await this.port.session.disconnect();
     this.around.shell.emit('app.message', { text: `The Terminal has closed ${port}, for the board to be set up.` });
   }
