@@ -8,7 +8,7 @@ export type TransferJob = Job<TransferPhase>;
 export interface LineListener {
   /** `timeMs` is since 1970. */
   received?(bytes: Uint8Array, timeMs: number): void;
-  /** Told as the bytes are queued, so before any answer to them. */
+  /** Told as the bytes are queued, so before any answer to them. Whoever keeps them must copy them. */
   sent?(bytes: Uint8Array, timeMs: number): void;
   /** Anything but the counts of bytes has changed. */
   changed?(): void;

@@ -24,13 +24,14 @@ export class SourceFile {
     }
   }
 
-  /** The next piece is read while this one is in use. */
+  /** The next piece is read while this one is in use. Two buffers take turns, so a piece lasts until the next is asked for. */
   async *pieces(): AsyncGenerator<Uint8Array> {
-    for (let piece = await this.read(); piece.length;) {
-      const next = this.read();
+    const buffers = [Buffer.allocUnsafe(PIECE), Buffer.allocUnsafe(PIECE)];
+    let next = this.read(buffers[0]);
+    for (let piece = await next; piece.length; piece = await next) {
+      next = this.read(buffers.reverse()[0]);
       next.catch(() => {});
       yield piece;
-      piece = await next;
     }
   }
 
@@ -39,9 +40,9 @@ export class SourceFile {
     this.file.close().catch(() => {});
   }
 
-  private async read(): Promise<Uint8Array> {
+  private async read(buffer: Buffer): Promise<Uint8Array> {
     try {
-      const { buffer, bytesRead } = await this.file.read(Buffer.allocUnsafe(PIECE), 0, PIECE, null);
+      const { bytesRead } = await this.file.read(buffer, 0, PIECE, null);
       return buffer.subarray(0, bytesRead);
     } catch (error) {
       throw cannotRead(this.path, error);
