@@ -155,7 +155,7 @@ describeWith(['socat', 'stty', 'prlimit', '/dev/pts'], 'through serialport on a 
     await eventually(() => expect(run.output.stdout).toContain('end'));
     await talk.stop();
     const talkAgain = await talker(path, Buffer.from('again'));
-    await eventually(() => expect(run.output.stderr).toContain('is back'));
+    await eventually(() => expect(run.output.stderr).toContain('pty is back'));
     talkAgain();
     await eventually(() => expect(run.output.stdout).toContain('again'));
     run.child.kill('SIGINT');
