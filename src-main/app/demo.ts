@@ -7,9 +7,11 @@ import { reportOf, UserError, type ErrorReport } from '../common/user-error';
 import { runEcho, type EchoResult } from '../hid/echo/echo-test';
 import { effectSource } from '../lights/effects';
 import { loadShow } from '../lights/show/show-file';
+import { DEFAULT_LINE } from '../ports/line-settings';
 import type { BurnResult } from '../rom/burn';
 import { loadRomFile } from '../rom/image/rom-file';
 import type { RomJob } from '../rom/rom-job';
+import { testLoopback, type LoopbackResult } from '../terminal/loopback';
 import { Connections } from './connections';
 import { describeEcho } from './hid/echo-wording';
 import { HidDevices } from './hid/hid-devices';
@@ -17,12 +19,15 @@ import { makePlayer } from './lights/playing';
 import type { Places } from './places';
 import { RomService } from './rom-service';
 import { describeBurn } from './rom-wording';
+import { Session } from './terminal/session';
 
 interface BurnDemo {
   burn: BurnResult;
   /** How the burn to a faulty chip was reported. */
   fault: ErrorReport;
 }
+
+const LOOPBACK_BYTES = 8192;
 
 type Say = (text: string) => void;
 
@@ -98,15 +103,31 @@ async function demoLights(places: Places, say: Say): Promise<object> {
   }
 }
 
+async function demoLoopback(places: Places, { signal }: RomJob, say: Say): Promise<LoopbackResult> {
+  const connections = new Connections(places);
+  const session = new Session((line) => connections.openSerial('virtual:loopback', line, 'the demo'), { reconnect: false });
+  say('Testing a virtual serial adapter that has TX joined to RX.');
+  try {
+    await session.connect(DEFAULT_LINE);
+    const result = await testLoopback(session, LOOPBACK_BYTES, { signal, progress() {}, note: say });
+    if (!result.passed) throw new Error('the loopback test misjudged a virtual adapter');
+    say(`${result.summary}\n`);
+    return result;
+  } finally {
+    await session.disconnect();
+  }
+}
+
 /** Runs each job on virtual devices. */
 export async function runDemo(places: Places, job: RomJob, say: Say): Promise<object> {
   const results = {
     ...(await demoBurn(places, job, say)),
     ...(await demoEcho(job.signal, say)),
     lights: await demoLights(places, say),
+    loopback: await demoLoopback(places, job, say),
   };
   say(
-    'With real boards:\n  wirebench rom write game.sfc --port /dev/ttyACM0\n  wirebench hid echo --device 1234:0001\n  wirebench lights play song.fseq --show porch.wirebench.json',
+    'With real boards:\n  wirebench rom write game.sfc --port /dev/ttyACM0\n  wirebench hid echo --device 1234:0001\n  wirebench lights play song.fseq --show porch.wirebench.json\n  wirebench serial monitor --port /dev/ttyUSB0 --baud 115200',
   );
   return results;
 }

@@ -27,6 +27,7 @@ test('the demo burns the sample, finds the bad cell, and stores nothing', async 
       fault: { code: 'program-failed', address: 0x12345 },
       echo: { passed: true },
       echoFault: { passed: false },
+      loopback: { passed: true, received: 8192 },
       lights: { framesShown: expect.any(Number) },
     },
   ]);
