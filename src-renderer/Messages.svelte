@@ -28,7 +28,7 @@
   div {
     position: fixed;
     right: 16px;
-    bottom: 16px;
+    top: 16px;
     z-index: 2;
     max-width: 420px;
     filter: drop-shadow(0 4px 10px #0005);

@@ -59,8 +59,6 @@ async function captureFile(context: Context, options: CaptureOptions): Promise<v
   const { terminal } = context;
   const { output, port, bytes, seconds, idle: idleSeconds } = options;
   await checkCanCapture(output);
-  // The library that saves files would end the program on this signal, before a size limit could be explained.
-  process.on('SIGXFSZ', () => {});
   const job = terminal.job();
   if (!bytes) job.progress = (_, done) => terminal.status(() => `Captured ${formatSize(done)}`);
   const { error, ...result } = await withSession(context, options, (session, connect) => {

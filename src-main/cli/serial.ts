@@ -1,9 +1,9 @@
 import type { Command } from 'commander';
-import { isTelling } from '../app/terminal/packets-run';
 import { UserError } from '../common/user-error';
 import { findBaud, LISTEN_MS } from '../terminal/find-baud';
 import { defaultLoopbackSize, loopbackFailure, MAX_LOOPBACK, testLoopback } from '../terminal/loopback';
 import { parseDescription, readDescriptionText } from '../terminal/packets/description';
+import { isTelling } from '../terminal/packets/format';
 import { shareInFrames } from '../terminal/packets/framer';
 import { wholeOption, type Context } from './context';
 import { addFileCommands } from './serial-files';

@@ -4,6 +4,9 @@ import { writeFile } from 'atomically';
 import { formatSize } from './format';
 import { InputError, messageOf } from './user-error';
 
+// atomically would end the program on this signal, before a limit on the size of files could be explained.
+process.on('SIGXFSZ', () => {});
+
 const CAUSES: Record<string, string> = {
   ENOENT: 'there is no such file or folder',
   ENOTDIR: 'a part of the path is not a folder',

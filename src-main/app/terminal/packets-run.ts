@@ -2,7 +2,7 @@ import { planSave, saveStream } from '../../common/save-stream';
 import { describeCauses, type Advice } from '../../terminal/packets/advice';
 import { csvHeader, csvLines } from '../../terminal/packets/csv';
 import { Decoder } from '../../terminal/packets/decoder';
-import type { FrameFormat } from '../../terminal/packets/format';
+import { isTelling, type FrameFormat } from '../../terminal/packets/format';
 import type { FrameCounts } from '../../terminal/packets/framer';
 import { History } from '../../terminal/packets/history';
 import { columnsOf, type Column } from '../../terminal/packets/values';
@@ -85,9 +85,4 @@ export class PacketsRun {
     await saveStream(await planSave(path), pieces());
     return { first, last };
   }
-}
-
-/** Whether noise would fail it. */
-export function isTelling({ start, end, check }: FrameFormat): boolean {
-  return check !== null || start.length + end.length > 0;
 }

@@ -3,14 +3,14 @@ import { plural } from '../../common/format';
 import type { Line } from '../../terminal/line';
 import { parseDescription, readDescriptionText, withCheckLine, withVersion } from '../../terminal/packets/description';
 import { FRAME_EXAMPLES, SENSOR_EXAMPLE } from '../../terminal/packets/examples';
-import { weaknessesOf, type FrameFormat } from '../../terminal/packets/format';
+import { isTelling, weaknessesOf, type FrameFormat } from '../../terminal/packets/format';
 import { shareInFrames } from '../../terminal/packets/framer';
 import { titleOf } from '../../terminal/packets/values';
 import { DescriptionError } from '../../terminal/packets/words';
 import type { Handlers } from '../contract';
 import type { Surroundings } from '../workspaces';
 import type { DescriptionView, PacketsState } from './packets-contract';
-import { isTelling, PacketsRun } from './packets-run';
+import { PacketsRun } from './packets-run';
 
 const FILTERS = [{ name: 'Frame description', extensions: ['frame', 'txt'] }];
 const PLOT_BUCKETS = 400;

@@ -86,3 +86,8 @@ export function weaknessesOf({ start, end, check, shortest, longest }: FrameForm
   const swallowing = longest > shortest ? ' A damaged length can swallow the frames after it.' : '';
   return [`With no check, damaged values pass as good, and so can data that looks like a frame.${swallowing}`];
 }
+
+/** Whether noise would fail it. */
+export function isTelling({ start, end, check }: FrameFormat): boolean {
+  return check !== null || start.length + end.length > 0;
+}
