@@ -105,7 +105,9 @@ async function demoLights(places: Places, say: Say): Promise<object> {
 
 async function demoLoopback(places: Places, { signal }: RomJob, say: Say): Promise<LoopbackResult> {
   const connections = new Connections(places);
-  const session = new Session((line) => connections.openSerial('virtual:loopback', line, 'the demo'), { reconnect: false });
+  const session = new Session((line) => connections.openSerial('virtual:loopback', line, 'the demo'), {
+    reconnect: false,
+  });
   say('Testing a virtual serial adapter that has TX joined to RX.');
   try {
     await session.connect(DEFAULT_LINE);

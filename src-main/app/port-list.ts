@@ -10,13 +10,21 @@ export class PortList {
   problem: string | null = null;
   /** Boards that are on USB and have no port, and why. */
   findings: ErrorReport[] = [];
-  readonly close: () => void;
+  private stopWatching = (): void => {};
   private readonly listeners: (() => void)[] = [];
   private listing = Promise.resolve();
 
   constructor(private readonly connections: Connections) {
-    this.close = watchPorts(() => void this.refresh(), { root: connections.host.root });
     connections.onHoldersChange(() => this.publish(this.ports));
+  }
+
+  /** Lists the ports, and again whenever they may have changed, until it is closed. */
+  watch(): void {
+    this.stopWatching = watchPorts(() => void this.refresh(), { root: this.connections.host.root });
+  }
+
+  close(): void {
+    this.stopWatching();
   }
 
   onChange(listener: () => void): void {

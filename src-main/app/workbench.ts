@@ -55,6 +55,11 @@ export class Workbench {
     };
   }
 
+  /** Once the page has loaded: listing the ports starts a program, which would hold that up. */
+  watchPorts(): void {
+    this.around.portList.watch();
+  }
+
   /** Runs what no call of the page asked for, so that a failure is shown all the same. */
   async attempt(action: () => unknown): Promise<void> {
     try {

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { app, dialog } from 'electron';
+import { app, dialog, Menu } from 'electron';
 import { findPlaces } from '../app/places';
 import { Settings } from '../app/settings';
 import { Workbench } from '../app/workbench';
@@ -17,13 +17,15 @@ const openedFiles = new OpenedFiles();
 async function openApp(): Promise<void> {
   const [settings] = await Promise.all([Settings.load(places.home), app.whenReady()]);
   servePage(join(__dirname, 'renderer'));
+  // Before the window, which would otherwise lay itself out twice.
+  installMenu((action) => void workbench.attempt(() => action(workbench)));
   const window = createWindow(__dirname, settings);
   const workbench = new Workbench(places, settings, electronShell(window, settings));
 
   answerCalls(window, workbench.handlers);
-  installMenu(workbench);
   guardClose(window, settings, () => workbench.close());
   await window.loadURL(PAGE_URL);
+  workbench.watchPorts();
   openedFiles.listen((paths) => {
     if (window.isDestroyed()) return;
     if (window.isMinimized()) window.restore();
@@ -36,6 +38,8 @@ async function openApp(): Promise<void> {
 
 app.setPath('userData', join(places.home, 'chromium'));
 app.on('window-all-closed', () => app.quit());
+// Or Electron would first build a menu of its own.
+Menu.setApplicationMenu(null);
 confinePages();
 if (openedFiles.claim()) {
   openApp().catch((error: unknown) => {

@@ -5,18 +5,20 @@ import { WORKSPACES, type WorkspaceName } from '../app/workspaces';
 const LABELS: Record<WorkspaceName, string> = { burn: '&Burn', hid: '&HID', lights: '&Lights', terminal: '&Terminal' };
 const SEPARATOR = { type: 'separator' } as const;
 
-export function installMenu(workbench: Workbench): void {
+type Action = (workbench: Workbench) => unknown;
+
+export function installMenu(run: (action: Action) => void): void {
   const onMac = process.platform === 'darwin';
-  const item = (label: string, accelerator: string | undefined, action: () => unknown): MenuItemConstructorOptions => ({
+  const item = (label: string, accelerator: string | undefined, action: Action): MenuItemConstructorOptions => ({
     label,
     accelerator,
-    click: () => void workbench.attempt(action),
+    click: () => run(action),
   });
   const template: MenuItemConstructorOptions[] = [
     {
       label: '&File',
       submenu: [
-        item('&Open…', 'CmdOrCtrl+O', () => workbench.chooseFile()),
+        item('&Open…', 'CmdOrCtrl+O', (workbench) => workbench.chooseFile()),
         SEPARATOR,
         { role: onMac ? 'close' : 'quit' },
       ],
@@ -25,7 +27,9 @@ export function installMenu(workbench: Workbench): void {
     {
       label: '&View',
       submenu: [
-        ...WORKSPACES.map((name, index) => item(LABELS[name], `CmdOrCtrl+${index + 1}`, () => workbench.show(name))),
+        ...WORKSPACES.map((name, index) =>
+          item(LABELS[name], `CmdOrCtrl+${index + 1}`, (workbench) => workbench.show(name)),
+        ),
         SEPARATOR,
         { role: 'zoomIn' },
         { role: 'zoomOut' },
@@ -37,19 +41,19 @@ export function installMenu(workbench: Workbench): void {
     {
       label: '&Board',
       submenu: [
-        item("&Start the Workspace's Job", 'CmdOrCtrl+Enter', () => workbench.command('start')),
-        item('S&top It', 'CmdOrCtrl+.', () => workbench.command('stop')),
+        item("&Start the Workspace's Job", 'CmdOrCtrl+Enter', (workbench) => workbench.command('start')),
+        item('S&top It', 'CmdOrCtrl+.', (workbench) => workbench.command('stop')),
         SEPARATOR,
-        item('Set &Up a Board…', 'CmdOrCtrl+U', () => workbench.beginSetup()),
+        item('Set &Up a Board…', 'CmdOrCtrl+U', (workbench) => workbench.beginSetup()),
       ],
     },
     {
       label: '&Help',
       role: 'help',
       submenu: [
-        item('&Missing Boards and Shortcuts', 'F1', () => workbench.command('help')),
-        item('Copy &Diagnostics', undefined, () => workbench.copyDiagnostics()),
-        item('Show the Data &Folder', undefined, () => workbench.showDataFolder()),
+        item('&Missing Boards and Shortcuts', 'F1', (workbench) => workbench.command('help')),
+        item('Copy &Diagnostics', undefined, (workbench) => workbench.copyDiagnostics()),
+        item('Show the Data &Folder', undefined, (workbench) => workbench.showDataFolder()),
         ...(onMac ? [] : [SEPARATOR, item('&About Wirebench', undefined, () => app.showAboutPanel())]),
       ],
     },

@@ -26,6 +26,7 @@ async function sink(pc, name) {
 async function startApp(pc, Workspace, shell = {}) {
   const { places, connections } = pc;
   const portList = new PortList(connections);
+  portList.watch();
   const settings = await Settings.load(places.home);
   const workspace = new Workspace({
     places,
@@ -64,7 +65,8 @@ describeWith(['socat', '/proc'], 'ports on a fake /sys', () => {
   test('the list follows USB without being asked, and says who holds a port by any of its names', async () => {
     const pc = fakeHost();
     const portList = new PortList(pc.connections);
-    onTestFinished(portList.close);
+    portList.watch();
+    onTestFinished(() => portList.close());
     await new Promise((resolve) => portList.onChange(resolve));
     pc.plug(2, { id: CH340.id });
     await expect.poll(() => portList.findings, PATIENT).toMatchObject([{ code: 'no-driver' }]);

@@ -8,7 +8,7 @@ import { setTimeout as delay } from 'node:timers/promises';
 import { cli } from '../support/processes';
 
 const SIZE = 64 << 20;
-const ROUNDS = 5;
+const ROUNDS = 15;
 
 /** Seconds from starting the sender until the far end of a new pty has counted every byte. */
 async function timeOnPty(pty, sendFile) {

@@ -13,6 +13,7 @@ const line = (text) => ({ kind: 'text', text, ending: 'lf' });
 
 async function startTerminal({ places, connections }) {
   const portList = new PortList(connections);
+  portList.watch();
   const settings = await Settings.load(places.home);
   const shell = { emit() {}, keepAwake: () => () => {} };
   const workspace = new TerminalWorkspace({ places, connections, portList, settings, shell });
