@@ -37,7 +37,7 @@
 <style>
   nav {
     flex: none;
-    width: 76px;
+    width: 80px;
     padding: 12px 6px;
     background: var(--card);
     border-right: 1px solid var(--line);

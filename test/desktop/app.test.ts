@@ -28,8 +28,14 @@ describeApp(
   'the app around the workspaces',
   (open) => {
     test('a board with other firmware is offered the set-up, and then runs the burner', async () => {
-      const { page, at, button, see, problems, resize, screenshot } = await open();
+      const { page, at, button, see, problems, resize, screenshot, answerDialogs } = await open();
       await resize(1024, 700);
+      await button('Set up a board').click();
+      await page.getByLabel('Teensy++ 2.0').check();
+      await see('You will be asked to press the button');
+      await screenshot('setup');
+      await button('Close').click();
+
       const other = await serveOnPty(at('other'), ['yes', 'Blink']);
       onTestFinished(other.stop);
       await typePort(page, at('other'));
@@ -53,10 +59,23 @@ describeApp(
       await see('The board is ready');
       board.expectHolds(readHex('resources/firmware/burner-mega.hex'));
       expect(await accessibilityFaults(page)).toEqual([]);
-      await screenshot('setup');
       await page.keyboard.press('Escape');
       // This emulated board has nothing in its socket, which only the burner's firmware can tell.
       await see('No chip answers');
+
+      await answerDialogs({ open: resolve('test/fixtures/released-burner-mega.hex') });
+      await button('Set up a board').click();
+      await dialog.getByLabel('Arduino Mega 2560').check();
+      await dialog.getByLabel('A .hex of your own').check();
+      await button('Choose…').click();
+      await see('released-burner-mega.hex');
+      const port = await board.plugIn();
+      await typePort(dialog, port);
+      await button('Install').click();
+      await see('Installed and read back');
+      await button('Close').click();
+      await typePort(page, port);
+      await see('This burner has older firmware');
       expect(problems).toEqual([]);
     });
 

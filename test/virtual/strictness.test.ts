@@ -92,9 +92,9 @@ describe('firmware with a mistake put in', () => {
     expect([...bench.board.violations]).toEqual([expect.stringContaining('access time')]);
   });
 
-  test('with JTAG left on, the Teensy burns to the wrong place', async () => {
+  test('with JTAG left on, the Teensy writes to the wrong place, and the burn says so', async () => {
     const bench = patched('teensy', /(.5b[ef]) \1/g, '$1 0000');
-    await bench.burn([{ address: 0, data: Uint8Array.of(0x12) }]);
+    await expect(bench.burn([{ address: 0, data: Uint8Array.of(0x12) }])).rejects.toThrow(/A20 .* and A21 /);
     expect([bench.memory[0], bench.memory[0x300000]]).toEqual([0xff, 0x12]);
   });
 });
