@@ -2,8 +2,10 @@
 import { copyFileSync, cpSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { Settings } from '../../src-main/app/settings';
+import { loadNamedChipFile } from '../../src-main/rom/chips/chip-file';
 import { overlay } from '../../src-main/rom/image/image';
 import { loadRomFile } from '../../src-main/rom/image/rom-file';
+import { parseDescription, readDescriptionText } from '../../src-main/terminal/packets/description';
 import { expectSameBytes, newBench, noise, scratch } from '../support/helpers';
 
 test('settings of version 1 open whole, and keep keys that we do not know', async () => {
@@ -67,4 +69,18 @@ test('a backup and a journal of version 1 still restore what they hold', async (
   const image = [{ address: 0, data: noise(1000, 6) }];
   expect((await bench.burn(image)).resumed).toBe(true);
   expectSameBytes(bench.memory.subarray(0, 1024), overlay(old, 0, image));
+});
+
+test('a file of chips of version 1 opens', async () => {
+  const { chips, problems } = await loadNamedChipFile('test/fixtures/chips-1.json');
+  expect(problems).toEqual([]);
+  expect(chips.slice(0, 2)).toMatchObject([
+    { name: 'SST39SF512', deviceId: 0xb4, size: 0x10000, method: 'byte' },
+    { name: 'AT28C010', size: 0x20000, pageSize: 128, method: 'eeprom' },
+  ]);
+});
+
+test('a frame description of version 1 opens', async () => {
+  const { fields, shortest, longest } = parseDescription(await readDescriptionText('test/fixtures/frame-1.frame'));
+  expect([fields.map(({ name }) => name), shortest, longest]).toEqual([['temperature', 'note'], 7, 69]);
 });
