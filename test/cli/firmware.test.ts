@@ -38,7 +38,8 @@ describeWith(['socat'], 'on a terminal', () => {
   ])('%s', async (_, flag, typed, code) => {
     const at = scratch();
     const command = `"${process.execPath}" "${CLI}" firmware install lights -b uno -p "${at('port')}" --json ${flag}`;
-    writeFileSync(at('run'), command);
+    // socat may drop the last output of a program that has ended, so the shell stays until it has all been read.
+    writeFileSync(at('run'), `${command}; echo ENDED; read last`);
     const socat = spawn('socat', ['STDIO', `EXEC:sh ${at('run')},pty,stderr,setsid,ctty`], {
       env: { ...process.env, WIREBENCH_HOME: at() },
     });
@@ -49,6 +50,8 @@ describeWith(['socat'], 'on a terminal', () => {
       await expect.poll(() => shown).toMatch(/replaces the sketch[^]*\[y\/N\]/);
       socat.stdin.write(typed);
     }
+    await expect.poll(() => shown).toContain('ENDED');
+    socat.kill();
     await closed;
     expect(shown).toContain(`"code":"${code}"`);
     expect(shown.includes('[y/N]')).toBe(typed !== null);
